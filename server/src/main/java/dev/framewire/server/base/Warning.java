@@ -1,0 +1,8 @@
+package dev.framewire.server.base;
+
+/**
+ * Something that may make the picture differ from what its author meant.
+ *
+ * @param code a stable name in upper case, such as {@code FILE_MISSING}
+ */
+public record Warning(String code, String message) {}

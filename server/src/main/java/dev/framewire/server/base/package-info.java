@@ -1,0 +1,5 @@
+/** The words that every layer shares: failures, warnings, limits and cancellation. */
+@NullMarked
+package dev.framewire.server.base;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,82 @@
+package dev.framewire.server.gl;
+
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.lwjgl.opengles.GLES20;
+import org.lwjgl.opengles.GLES30;
+
+/**
+ * What a context can do, read once. The same for every context of a share group.
+ *
+ * @param version 10 x major + minor: 45 for GL 4.5, 32 for ES 3.2
+ * @param hardware false for a rasteriser that runs on the CPU
+ * @param maxTargetSize the longest side of a framebuffer and a viewport
+ */
+public record Features(
+    GlApi api,
+    int version,
+    String renderer,
+    String driver,
+    boolean hardware,
+    Set<String> extensions,
+    int maxTextureSize,
+    int max3dTextureSize,
+    int maxCubeSize,
+    int maxLayers,
+    int maxTargetSize,
+    int maxSamples,
+    int maxTextureUnits,
+    int uniformAlignment) {
+
+  private static final Pattern SOFTWARE = Pattern.compile("llvmpipe|softpipe|SwiftShader");
+
+  static Features query(GlApi api, boolean hardware, Driver driver) {
+    Set<String> extensions =
+        IntStream.range(0, GLES20.glGetInteger(GLES30.GL_NUM_EXTENSIONS))
+            .mapToObj(i -> String.valueOf(GLES30.glGetStringi(GLES20.GL_EXTENSIONS, i)))
+            .filter(driver::offers)
+            .collect(Collectors.toUnmodifiableSet());
+    String renderer = String.valueOf(GLES20.glGetString(GLES20.GL_RENDERER));
+    int[] viewport = new int[2];
+    GLES20.glGetIntegerv(GLES20.GL_MAX_VIEWPORT_DIMS, viewport);
+    int textureSize = GLES20.glGetInteger(GLES20.GL_MAX_TEXTURE_SIZE);
+    int targetSize =
+        Math.min(
+            Math.min(viewport[0], viewport[1]),
+            Math.min(textureSize, GLES20.glGetInteger(GLES20.GL_MAX_RENDERBUFFER_SIZE)));
+    return new Features(
+        api,
+        10 * GLES20.glGetInteger(GLES30.GL_MAJOR_VERSION)
+            + GLES20.glGetInteger(GLES30.GL_MINOR_VERSION),
+        renderer,
+        String.valueOf(GLES20.glGetString(GLES20.GL_VERSION)),
+        // Mesa falls back to the CPU on a GPU that it has no driver for.
+        hardware && !SOFTWARE.matcher(renderer).find(),
+        extensions,
+        textureSize,
+        GLES20.glGetInteger(GLES30.GL_MAX_3D_TEXTURE_SIZE),
+        GLES20.glGetInteger(GLES20.GL_MAX_CUBE_MAP_TEXTURE_SIZE),
+        GLES20.glGetInteger(GLES30.GL_MAX_ARRAY_TEXTURE_LAYERS),
+        targetSize,
+        GLES20.glGetInteger(GLES30.GL_MAX_SAMPLES),
+        GLES20.glGetInteger(GLES20.GL_MAX_TEXTURE_IMAGE_UNITS),
+        GLES20.glGetInteger(GLES30.GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT));
+  }
+
+  /** True if any of the extensions is there. Names start with {@code GL_}. */
+  public boolean has(String... anyOf) {
+    for (String extension : anyOf) {
+      if (extensions.contains(extension)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** True if a buffer can stay mapped while GL uses it. */
+  public boolean persistentMapping() {
+    return has("GL_ARB_buffer_storage", "GL_EXT_buffer_storage");
+  }
+}

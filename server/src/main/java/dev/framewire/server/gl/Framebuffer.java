@@ -1,0 +1,60 @@
+package dev.framewire.server.gl;
+
+import dev.framewire.server.base.Region;
+import org.lwjgl.opengles.GLES20;
+import org.lwjgl.opengles.GLES30;
+
+/** A set of targets to draw into. It belongs to the context that made it. */
+public final class Framebuffer extends GlObject {
+  private final Gl gl;
+
+  private Framebuffer(Gl gl) {
+    super(gl, GLES20.glGenFramebuffers(), 0);
+    this.gl = gl;
+  }
+
+  /** A framebuffer on level 0 of a 2D texture, which stays the caller's. */
+  public static Framebuffer of(Gl gl, Texture color) {
+    var framebuffer = new Framebuffer(gl);
+    GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, framebuffer.name());
+    GLES20.glFramebufferTexture2D(
+        GLES20.GL_FRAMEBUFFER, GLES20.GL_COLOR_ATTACHMENT0, GLES20.GL_TEXTURE_2D, color.name(), 0);
+    return gl.allocated(framebuffer);
+  }
+
+  /** Sets the whole first colour target. */
+  public void clear(float red, float green, float blue, float alpha) {
+    gl.checkThread();
+    GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, name());
+    GLES30.glClearBufferfv(GLES30.GL_COLOR, 0, new float[] {red, green, blue, alpha});
+  }
+
+  /**
+   * Starts a read of RGBA8 pixels into a buffer, lowest y first.
+   *
+   * @param rowLength the pixels from one row of the buffer to the next
+   */
+  public void read(Region region, Buffer destination, long offset, int rowLength) {
+    gl.checkThread();
+    GLES20.glBindFramebuffer(GLES30.GL_READ_FRAMEBUFFER, name());
+    GLES20.glBindBuffer(GLES30.GL_PIXEL_PACK_BUFFER, destination.unmappedName());
+    GLES20.glPixelStorei(GLES20.GL_PACK_ALIGNMENT, 4);
+    GLES20.glPixelStorei(GLES30.GL_PACK_ROW_LENGTH, rowLength);
+    GLES20.glReadPixels(
+        region.x(),
+        region.y(),
+        region.width(),
+        region.height(),
+        GLES20.GL_RGBA,
+        GLES20.GL_UNSIGNED_BYTE,
+        offset);
+    GLES20.glPixelStorei(GLES30.GL_PACK_ROW_LENGTH, 0);
+    GLES20.glBindBuffer(GLES30.GL_PIXEL_PACK_BUFFER, 0);
+  }
+
+  @Override
+  void delete(int glName) {
+    gl.checkThread();
+    GLES20.glDeleteFramebuffers(glName);
+  }
+}

@@ -1,0 +1,200 @@
+package dev.framewire.server.gl;
+
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.FairQueue;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one thread of a context. It runs short tasks fairly by lane, and between them looks at its
+ * pending fences. It never blocks on a fence, and sleeps when there is nothing to do.
+ */
+public final class GlThread implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(GlThread.class);
+
+  // Some drivers spin inside glClientWaitSync, so the thread sleeps between looks instead.
+  private static final long SHORTEST_NAP = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final long LONGEST_NAP = TimeUnit.MILLISECONDS.toNanos(1);
+
+  private record Task(Consumer<Gl> work, Consumer<Throwable> failed) {}
+
+  private record Pending(Fence fence, CompletableFuture<Gl> signalled, long since) {}
+
+  private final FairQueue<Task> tasks = new FairQueue<>();
+  private final Deque<Pending> fences = new ArrayDeque<>();
+  private final CompletableFuture<Features> started = new CompletableFuture<>();
+  private final Runnable onLost;
+  private final Thread thread;
+  private volatile boolean closing;
+  private volatile long taskSince;
+  private volatile long fenceSince;
+  private boolean lost;
+
+  /**
+   * Starts a thread with a new context of the group.
+   *
+   * @param onLost called once, on the thread, if the device is reset
+   */
+  public GlThread(String name, ShareGroup group, Runnable onLost) {
+    this.onLost = onLost;
+    thread = new Thread(() -> run(group), name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Waits for the context, and throws if it could not be made. */
+  public Features features() {
+    return new Cancellation().await(started);
+  }
+
+  /**
+   * Runs a task on the thread. Tasks with equal lanes keep their order. The future completes on the
+   * thread, so what follows it must be quick or move elsewhere.
+   */
+  public <T> CompletableFuture<T> submit(Object lane, Function<Gl, T> work) {
+    var result = new CompletableFuture<T>();
+    Consumer<Gl> checked =
+        gl -> {
+          T value = work.apply(gl);
+          if (ShareGroup.DEBUG) {
+            gl.checkErrors();
+          }
+          result.complete(value);
+        };
+    if (!tasks.offer(lane, new Task(checked, result::completeExceptionally))) {
+      result.completeExceptionally(new DeviceLost());
+    }
+    return result;
+  }
+
+  /** As {@link #submit}, with no value. */
+  public CompletableFuture<Boolean> execute(Object lane, Consumer<Gl> work) {
+    return submit(
+        lane,
+        gl -> {
+          work.accept(gl);
+          return true;
+        });
+  }
+
+  /**
+   * Takes over a fence. Only a task may call this. The future completes on the thread once the
+   * fence is signalled, in the order of these calls, or fails if the device is lost.
+   */
+  public CompletableFuture<Gl> after(Fence fence) {
+    var pending = new Pending(fence, new CompletableFuture<>(), System.nanoTime());
+    fences.add(pending);
+    return pending.signalled();
+  }
+
+  /** How long the current task has run or the oldest fence has waited, whichever is longer. */
+  public Duration stuckFor() {
+    long task = taskSince;
+    long fence = fenceSince;
+    long now = System.nanoTime();
+    return Duration.ofNanos(Math.max(task == 0 ? 0 : now - task, fence == 0 ? 0 : now - fence));
+  }
+
+  /** The number of tasks that wait. */
+  public int backlog() {
+    return tasks.size();
+  }
+
+  /** Runs the tasks and fences that are here, then ends the context. Gives up on a hung thread. */
+  @Override
+  public void close() {
+    tasks.close();
+    closing = true;
+    try {
+      thread.join(TimeUnit.SECONDS.toMillis(5));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void run(ShareGroup group) {
+    try (Gl gl = group.attach()) {
+      started.complete(gl.features());
+      serve(gl);
+    } catch (InterruptedException | RuntimeException | LinkageError e) {
+      if (!started.completeExceptionally(e)) {
+        LOG.error("{} has ended", thread.getName(), e);
+        onLost.run();
+      }
+    }
+  }
+
+  private void serve(Gl gl) throws InterruptedException {
+    long nap = SHORTEST_NAP;
+    while (!closing || tasks.size() > 0 || !fences.isEmpty()) {
+      FairQueue<Task>.Turn turn = tasks.poll(fences.isEmpty() ? Long.MAX_VALUE : nap);
+      if (turn != null) {
+        runTask(gl, turn.task());
+        turn.done();
+        nap = SHORTEST_NAP;
+      } else {
+        nap = Math.min(2 * nap, LONGEST_NAP);
+        if (closing) {
+          LockSupport.parkNanos(nap);
+        }
+      }
+      collectFences(gl);
+    }
+  }
+
+  private void runTask(Gl gl, Task task) {
+    taskSince = System.nanoTime();
+    try {
+      if (lost) {
+        throw new DeviceLost();
+      }
+      task.work().accept(gl);
+    } catch (RuntimeException | Error e) {
+      noteLoss(e instanceof DeviceLost || gl.isLost());
+      if (!(e instanceof Failure) && !lost) {
+        LOG.error("a task on {} failed", thread.getName(), e);
+      }
+      task.failed().accept(lost ? new DeviceLost() : e);
+    } finally {
+      taskSince = 0;
+    }
+  }
+
+  private void collectFences(Gl gl) {
+    for (Pending next = fences.peek(); next != null; next = fences.peek()) {
+      fenceSince = next.since();
+      try {
+        if (!lost && !next.fence().isSignalled()) {
+          return;
+        }
+        // A reset signals every fence, though the commands before it never ran.
+        noteLoss(gl.isLost());
+      } catch (DeviceLost e) {
+        noteLoss(true);
+      }
+      fences.remove().fence().close();
+      if (lost) {
+        next.signalled().completeExceptionally(new DeviceLost());
+      } else {
+        next.signalled().complete(gl);
+      }
+    }
+    fenceSince = 0;
+  }
+
+  private void noteLoss(boolean happened) {
+    if (happened && !lost) {
+      lost = true;
+      onLost.run();
+    }
+  }
+}

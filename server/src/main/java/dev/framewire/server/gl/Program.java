@@ -1,0 +1,63 @@
+package dev.framewire.server.gl;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import org.lwjgl.opengles.GLES20;
+
+/**
+ * Linked shaders. Contexts share a program's plain uniforms too, so one that several threads draw
+ * with takes its values from uniform blocks, and its bindings from layout qualifiers.
+ */
+public final class Program extends GlObject {
+  /** A guess at what a driver keeps for a program, so that programs count against a budget. */
+  private static final long BYTES = 1 << 20;
+
+  private Program(Gl gl) {
+    super(gl, GLES20.glCreateProgram(), BYTES);
+  }
+
+  /**
+   * Compiles and links whole sources.
+   *
+   * @throws Failure with {@link Reason#INVALID_SHADER} and the driver's log
+   */
+  public static Program link(Gl gl, String vertexSource, String fragmentSource) {
+    var program = new Program(gl);
+    try {
+      program.attach(GLES20.GL_VERTEX_SHADER, vertexSource);
+      program.attach(GLES20.GL_FRAGMENT_SHADER, fragmentSource);
+      GLES20.glLinkProgram(program.name());
+      if (GLES20.glGetProgrami(program.name(), GLES20.GL_LINK_STATUS) == GLES20.GL_FALSE) {
+        throw new Failure(
+            Reason.INVALID_SHADER, GLES20.glGetProgramInfoLog(program.name()).strip());
+      }
+      return program;
+    } catch (Failure e) {
+      program.close();
+      throw e;
+    }
+  }
+
+  public void use() {
+    GLES20.glUseProgram(name());
+  }
+
+  @Override
+  void delete(int glName) {
+    GLES20.glDeleteProgram(glName);
+  }
+
+  private void attach(int stage, String source) {
+    int shader = GLES20.glCreateShader(stage);
+    try {
+      GLES20.glShaderSource(shader, source);
+      GLES20.glCompileShader(shader);
+      if (GLES20.glGetShaderi(shader, GLES20.GL_COMPILE_STATUS) == GLES20.GL_FALSE) {
+        throw new Failure(Reason.INVALID_SHADER, GLES20.glGetShaderInfoLog(shader).strip());
+      }
+      GLES20.glAttachShader(name(), shader);
+    } finally {
+      GLES20.glDeleteShader(shader);
+    }
+  }
+}

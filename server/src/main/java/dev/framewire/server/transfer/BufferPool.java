@@ -1,0 +1,152 @@
+package dev.framewire.server.transfer;
+
+import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.gl.Gl;
+import dev.framewire.server.gl.GlThread;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reuses the pack or the unpack buffers of one GL thread, in size classes under a byte budget.
+ *
+ * <p>The pool never makes a caller wait for another's slot, since that other may be a client that
+ * has stopped reading. A caller may always take one slot, and asks {@link #hasRoom} before it takes
+ * more. Buffers beyond the budget are deleted as they come back. Thread-safe.
+ */
+public final class BufferPool {
+  private static final int SMALLEST = 64 << 10;
+
+  private final GlThread thread;
+  private final Buffer.Usage usage;
+  private final long budget;
+
+  /** The most recently used is first. */
+  private final Deque<Buffer> idle = new ArrayDeque<>();
+
+  private long idleBytes;
+  private long leasedBytes;
+  private int leases;
+
+  public BufferPool(GlThread thread, Buffer.Usage usage, long budget) {
+    this.thread = thread;
+    this.usage = usage;
+    this.budget = budget;
+  }
+
+  /** A slot that is not mapped yet. Only a task of the pool's thread may call this. */
+  public Lease acquire(Gl gl, int size) {
+    Buffer buffer = takeIdle(size);
+    if (buffer == null) {
+      long capacity = sizeClass(size);
+      trim(gl, budget - capacity);
+      buffer = Buffer.create(gl, usage, capacity);
+      lend(buffer);
+    }
+    return new Lease(this, buffer, size);
+  }
+
+  /** A mapped slot to write into. It holds earlier users' bytes until it is written. */
+  public CompletableFuture<Lease> acquireMapped(Object lane, int size) {
+    Buffer ready = thread.features().persistentMapping() ? takeIdle(size) : null;
+    if (ready != null) {
+      return CompletableFuture.completedFuture(new Lease(this, ready, size).map());
+    }
+    return thread.submit(lane, gl -> acquire(gl, size).map());
+  }
+
+  /** True if one more slot of this size stays within the budget. */
+  public synchronized boolean hasRoom(int size) {
+    return leasedBytes + sizeClass(size) <= budget;
+  }
+
+  /** Deletes every idle buffer. Only a task of the pool's thread may call this. */
+  public void clear(Gl gl) {
+    trim(gl, 0);
+  }
+
+  /** The number of slots that are out. */
+  public synchronized int leases() {
+    return leases;
+  }
+
+  public synchronized long leasedBytes() {
+    return leasedBytes;
+  }
+
+  public synchronized long idleBytes() {
+    return idleBytes;
+  }
+
+  /** Four classes to each doubling, so that under a quarter of a buffer is wasted. */
+  static long sizeClass(int size) {
+    long step = Math.max(SMALLEST, Integer.highestOneBit(size) / 4);
+    return Math.max(1, (size + step - 1) / step) * step;
+  }
+
+  GlThread thread() {
+    return thread;
+  }
+
+  void release(Buffer buffer) {
+    if (buffer.isPersistent()) {
+      if (takeBack(buffer)) {
+        thread.execute(this, gl -> trim(gl, budget));
+      }
+      return;
+    }
+    thread.execute(
+        this,
+        gl -> {
+          buffer.unmap();
+          takeBack(buffer);
+          trim(gl, budget);
+        });
+  }
+
+  private synchronized void lend(Buffer buffer) {
+    leases++;
+    leasedBytes += buffer.bytes();
+  }
+
+  /** Returns true if the pool is over its budget. */
+  private synchronized boolean takeBack(Buffer buffer) {
+    leases--;
+    leasedBytes -= buffer.bytes();
+    idle.addFirst(buffer);
+    idleBytes += buffer.bytes();
+    return idleBytes + leasedBytes > budget;
+  }
+
+  private synchronized @Nullable Buffer takeIdle(int size) {
+    long capacity = sizeClass(size);
+    for (Iterator<Buffer> all = idle.iterator(); all.hasNext(); ) {
+      Buffer buffer = all.next();
+      if (buffer.bytes() == capacity) {
+        all.remove();
+        idleBytes -= capacity;
+        lend(buffer);
+        return buffer;
+      }
+    }
+    return null;
+  }
+
+  @SuppressWarnings("UnusedVariable") // The context shows that this runs on the pool's thread.
+  private void trim(Gl gl, long bytes) {
+    for (Buffer spare = takeSpare(bytes); spare != null; spare = takeSpare(bytes)) {
+      spare.close();
+    }
+  }
+
+  private synchronized @Nullable Buffer takeSpare(long bytes) {
+    if (idle.isEmpty() || idleBytes + leasedBytes <= bytes) {
+      return null;
+    }
+    Buffer oldest = idle.removeLast();
+    idleBytes -= oldest.bytes();
+    return oldest;
+  }
+}
