@@ -1,0 +1,100 @@
+package dev.framewire.server.codec;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.lwjgl.system.MemoryUtil;
+
+/** Bytes outside the Java heap. They have one owner, who closes them, on any thread. */
+public final class NativeBytes implements AutoCloseable {
+  private long address;
+  private long capacity;
+  private int size;
+
+  private NativeBytes() {}
+
+  /** No bytes yet, and room for this many. The room is not zeroed. */
+  static NativeBytes withCapacity(long capacity) {
+    var bytes = new NativeBytes();
+    bytes.reserve(Math.max(1, capacity));
+    return bytes;
+  }
+
+  /** Bytes of any content, which the caller overwrites. */
+  static NativeBytes allocate(long size) {
+    NativeBytes bytes = withCapacity(size);
+    bytes.advance(size);
+    return bytes;
+  }
+
+  /** A new little-endian view of all the bytes, which must not be used after {@link #close}. */
+  public ByteBuffer buffer() {
+    return MemoryUtil.memByteBuffer(address(), size).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  long address() {
+    if (address == 0) {
+      throw new IllegalStateException("the bytes are closed");
+    }
+    return address;
+  }
+
+  /** Makes room for more bytes, and returns where they go. Earlier addresses become invalid. */
+  long reserve(long more) {
+    long needed = size + more;
+    if (more < 0 || needed > Integer.MAX_VALUE) {
+      throw new Failure(Reason.LIMIT_EXCEEDED, "the image needs a buffer of more than 2 GiB");
+    }
+    if (needed > capacity) {
+      long grown = Math.max(needed, Math.min(capacity + capacity / 2, Integer.MAX_VALUE));
+      address = MemoryUtil.nmemReallocChecked(address, grown);
+      capacity = grown;
+    }
+    return address + size;
+  }
+
+  /** Counts bytes that were written into reserved room. */
+  void advance(long count) {
+    size += (int) count;
+  }
+
+  void append(long source, long count) {
+    MemoryUtil.memCopy(source, reserve(count), count);
+    advance(count);
+  }
+
+  void append(byte[] bytes) {
+    extend(bytes.length).put(bytes);
+  }
+
+  /** Adds bytes, and returns a little-endian view through which the caller fills them. */
+  ByteBuffer extend(int count) {
+    ByteBuffer view = MemoryUtil.memByteBuffer(reserve(count), count);
+    advance(count);
+    return view.order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Runs a writer and returns these bytes, or closes them if it fails. */
+  NativeBytes filledBy(java.util.function.Consumer<NativeBytes> writer) {
+    try {
+      writer.accept(this);
+      return this;
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    MemoryUtil.nmemFree(address);
+    address = 0;
+    capacity = 0;
+    size = 0;
+  }
+}
