@@ -75,6 +75,10 @@ public final class Texture extends GlObject {
     } else {
       GLES30.glTexStorage2D(target, spec.levels(), format, spec.width(), spec.height());
     }
+    if (spec.format() == TextureFormat.BGRA8) {
+      GLES20.glTexParameteri(target, GLES30.GL_TEXTURE_SWIZZLE_R, GLES30.GL_BLUE);
+      GLES20.glTexParameteri(target, GLES30.GL_TEXTURE_SWIZZLE_B, GLES30.GL_RED);
+    }
     GLES20.glBindTexture(target, 0);
     return gl.allocated(texture);
   }
@@ -86,18 +90,23 @@ public final class Texture extends GlObject {
 
   /** Writes a rectangle of one layer, slice or face from tightly packed texels in a buffer. */
   public void write(int level, int layer, Region region, Buffer source, long offset) {
+    write(level, layer, region, PixelRows.tight(source, offset));
+  }
+
+  /** Writes a rectangle of one layer, slice or face from a buffer. */
+  public void write(int level, int layer, Region region, PixelRows source) {
     TextureFormat format = spec.format();
-    int target =
-        spec.kind() == Kind.CUBE
-            ? GLES20.GL_TEXTURE_CUBE_MAP_POSITIVE_X + layer
-            : spec.kind().target;
+    int target = imageTarget(layer);
+    long offset = source.offset();
     int x = region.x();
     int y = region.y();
     int width = region.width();
     int height = region.height();
     GLES20.glBindTexture(spec.kind().target, name());
-    GLES20.glBindBuffer(GLES30.GL_PIXEL_UNPACK_BUFFER, source.unmappedName());
-    GLES20.glPixelStorei(GLES20.GL_UNPACK_ALIGNMENT, 1);
+    GLES20.glBindBuffer(GLES30.GL_PIXEL_UNPACK_BUFFER, source.buffer().unmappedName());
+    GLES20.glPixelStorei(GLES20.GL_UNPACK_ALIGNMENT, source.alignment());
+    GLES20.glPixelStorei(
+        GLES30.GL_UNPACK_ROW_LENGTH, format.isCompressed() ? 0 : source.rowLength());
     if (format.isCompressed()) {
       int size = Math.toIntExact(format.bytes(width, height));
       if (isLayered()) {
@@ -130,7 +139,13 @@ public final class Texture extends GlObject {
     GLES20.glDeleteTextures(glName);
   }
 
-  private boolean isLayered() {
+  int imageTarget(int layer) {
+    return spec.kind() == Kind.CUBE
+        ? GLES20.GL_TEXTURE_CUBE_MAP_POSITIVE_X + layer
+        : spec.kind().target;
+  }
+
+  boolean isLayered() {
     return spec.kind() == Kind.ARRAY || spec.kind() == Kind.TEXTURE_3D;
   }
 }
