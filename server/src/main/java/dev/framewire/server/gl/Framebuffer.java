@@ -1,8 +1,10 @@
 package dev.framewire.server.gl;
 
 import dev.framewire.server.base.Region;
+import org.jspecify.annotations.Nullable;
 import org.lwjgl.opengles.GLES20;
 import org.lwjgl.opengles.GLES30;
+import org.lwjgl.opengles.GLES31;
 
 /** A set of targets to draw into. It belongs to the context that made it. */
 public final class Framebuffer extends GlObject {
@@ -15,10 +17,25 @@ public final class Framebuffer extends GlObject {
 
   /** A framebuffer on level 0 of a 2D texture, which stays the caller's. */
   public static Framebuffer of(Gl gl, Texture color) {
+    return of(gl, color, null);
+  }
+
+  /**
+   * A framebuffer with colour, depth or both. Each is a 2D {@link Texture} or a {@link
+   * MultisampleTexture}, and stays the caller's.
+   */
+  public static Framebuffer of(Gl gl, @Nullable GlObject color, @Nullable GlObject depth) {
     var framebuffer = new Framebuffer(gl);
     GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, framebuffer.name());
-    GLES20.glFramebufferTexture2D(
-        GLES20.GL_FRAMEBUFFER, GLES20.GL_COLOR_ATTACHMENT0, GLES20.GL_TEXTURE_2D, color.name(), 0);
+    if (color == null) {
+      GLES30.glDrawBuffers(GLES20.GL_NONE);
+      GLES30.glReadBuffer(GLES20.GL_NONE);
+    } else {
+      attach(GLES20.GL_COLOR_ATTACHMENT0, color);
+    }
+    if (depth != null) {
+      attach(GLES20.GL_DEPTH_ATTACHMENT, depth);
+    }
     return gl.allocated(framebuffer);
   }
 
@@ -56,5 +73,13 @@ public final class Framebuffer extends GlObject {
   void delete(int glName) {
     gl.checkThread();
     GLES20.glDeleteFramebuffers(glName);
+  }
+
+  private static void attach(int point, GlObject texture) {
+    int target =
+        texture instanceof MultisampleTexture
+            ? GLES31.GL_TEXTURE_2D_MULTISAMPLE
+            : GLES20.GL_TEXTURE_2D;
+    GLES20.glFramebufferTexture2D(GLES20.GL_FRAMEBUFFER, point, target, texture.name(), 0);
   }
 }

@@ -1,0 +1,226 @@
+package dev.framewire.server.gl;
+
+import dev.framewire.server.base.Region;
+import org.jspecify.annotations.Nullable;
+import org.lwjgl.opengles.GLES20;
+import org.lwjgl.opengles.GLES30;
+import org.lwjgl.opengles.GLES31;
+
+/**
+ * Draw calls into one framebuffer. It expects GL's default state and puts that back when it closes,
+ * with nothing left bound, so it neither disturbs other tasks nor keeps a deleted object alive.
+ */
+public final class Pass implements AutoCloseable {
+  private static final int UNITS = 16;
+
+  /** What vertices make. */
+  public enum Topology {
+    POINTS(GLES20.GL_POINTS),
+    LINES(GLES20.GL_LINES),
+    TRIANGLES(GLES20.GL_TRIANGLES);
+
+    private final int mode;
+
+    Topology(int mode) {
+      this.mode = mode;
+    }
+  }
+
+  /** The use of the depth buffer. Equal depths pass. */
+  public enum Depth {
+    OFF,
+    TEST,
+    WRITE
+  }
+
+  /** How a fragment joins what is there. */
+  public enum Blend {
+    REPLACE,
+    /** With premultiplied alpha. */
+    OVER,
+    ADD,
+    MAX
+  }
+
+  /** The faces that are not drawn. */
+  public enum Cull {
+    NONE,
+    BACK,
+    FRONT
+  }
+
+  private final Painter painter;
+  private final GlObject[] textures = new GlObject[UNITS];
+  private final Sampler.Spec[] samplers = new Sampler.Spec[UNITS];
+  private @Nullable Program program;
+  private Depth depth = Depth.OFF;
+  private Blend blend = Blend.REPLACE;
+  private Cull cull = Cull.NONE;
+  private boolean clockwise;
+  private int attributes;
+  private int blocks;
+
+  Pass(Painter painter, Region viewport) {
+    this.painter = painter;
+    GLES20.glViewport(viewport.x(), viewport.y(), viewport.width(), viewport.height());
+  }
+
+  public void scissor(Region region) {
+    GLES20.glEnable(GLES20.GL_SCISSOR_TEST);
+    GLES20.glScissor(region.x(), region.y(), region.width(), region.height());
+  }
+
+  /** Sets the depth buffer to its far end. */
+  public void clearDepth() {
+    depth(Depth.WRITE);
+    GLES30.glClearBufferfv(GLES30.GL_DEPTH, 0, new float[] {1});
+  }
+
+  public void depth(Depth wanted) {
+    if (wanted != depth) {
+      depth = wanted;
+      enable(GLES20.GL_DEPTH_TEST, wanted != Depth.OFF);
+      GLES20.glDepthFunc(wanted == Depth.OFF ? GLES20.GL_LESS : GLES20.GL_LEQUAL);
+      GLES20.glDepthMask(wanted != Depth.TEST);
+    }
+  }
+
+  /** Pushes triangles back by the depth that they cross in this many pixels. */
+  public void depthSlopeBias(float pixels) {
+    GLES20.glEnable(GLES20.GL_POLYGON_OFFSET_FILL);
+    GLES20.glPolygonOffset(pixels, 2);
+  }
+
+  public void blend(Blend wanted) {
+    if (wanted != blend) {
+      blend = wanted;
+      enable(GLES20.GL_BLEND, wanted != Blend.REPLACE);
+      GLES20.glBlendEquation(wanted == Blend.MAX ? GLES30.GL_MAX : GLES20.GL_FUNC_ADD);
+      GLES20.glBlendFunc(
+          GLES20.GL_ONE,
+          switch (wanted) {
+            case REPLACE -> GLES20.GL_ZERO;
+            case OVER -> GLES20.GL_ONE_MINUS_SRC_ALPHA;
+            case ADD, MAX -> GLES20.GL_ONE;
+          });
+    }
+  }
+
+  public void faces(Cull wanted, boolean frontIsClockwise) {
+    if (wanted != cull) {
+      cull = wanted;
+      enable(GLES20.GL_CULL_FACE, wanted != Cull.NONE);
+      GLES20.glCullFace(wanted == Cull.FRONT ? GLES20.GL_FRONT : GLES20.GL_BACK);
+    }
+    if (frontIsClockwise != clockwise) {
+      clockwise = frontIsClockwise;
+      GLES20.glFrontFace(clockwise ? GLES20.GL_CW : GLES20.GL_CCW);
+    }
+  }
+
+  public void program(Program wanted) {
+    if (wanted != program) {
+      program = wanted;
+      wanted.use();
+    }
+  }
+
+  /** Binds a range of a buffer to a uniform block. */
+  public void uniforms(int binding, Buffer buffer, long offset, int size) {
+    blocks |= 1 << binding;
+    GLES30.glBindBufferRange(
+        GLES30.GL_UNIFORM_BUFFER, binding, buffer.unmappedName(), offset, size);
+  }
+
+  public void texture(int unit, Texture texture, Sampler.Spec sampling) {
+    bind(unit, texture);
+    if (!sampling.equals(samplers[unit])) {
+      samplers[unit] = sampling;
+      GLES30.glBindSampler(unit, painter.sampler(sampling).name());
+    }
+  }
+
+  public void texture(int unit, MultisampleTexture texture) {
+    bind(unit, texture);
+  }
+
+  /** Feeds an attribute with floats from a buffer, one set a vertex or one an instance. */
+  public void attribute(
+      int location, int floats, Buffer buffer, long offset, int stride, boolean perInstance) {
+    attributes |= 1 << location;
+    GLES20.glEnableVertexAttribArray(location);
+    GLES31.glVertexAttribFormat(location, floats, GLES20.GL_FLOAT, false, 0);
+    GLES31.glVertexBindingDivisor(location, perInstance ? 1 : 0);
+    GLES31.glBindVertexBuffer(location, buffer.unmappedName(), offset, stride);
+  }
+
+  /** Gives every component of an attribute one value. */
+  public void constant(int location, float value) {
+    detach(location);
+    GLES20.glVertexAttrib4f(location, value, value, value, value);
+  }
+
+  public void draw(Topology topology, int first, int count, int instances) {
+    GLES30.glDrawArraysInstanced(topology.mode, first, count, instances);
+  }
+
+  /** Draws with unsigned 32-bit indices that start at a byte offset. */
+  public void draw(Topology topology, Buffer indices, long offset, int count, int instances) {
+    GLES20.glBindBuffer(GLES20.GL_ELEMENT_ARRAY_BUFFER, indices.unmappedName());
+    GLES30.glDrawElementsInstanced(topology.mode, count, GLES20.GL_UNSIGNED_INT, offset, instances);
+  }
+
+  @Override
+  public void close() {
+    for (int unit = 0; unit < UNITS; unit++) {
+      if (textures[unit] != null) {
+        GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + unit);
+        GLES20.glBindTexture(target(textures[unit]), 0);
+        GLES30.glBindSampler(unit, 0);
+      }
+      if ((blocks >> unit & 1) != 0) {
+        GLES30.glBindBufferBase(GLES30.GL_UNIFORM_BUFFER, unit, 0);
+      }
+      detach(unit);
+    }
+    GLES20.glActiveTexture(GLES20.GL_TEXTURE0);
+    depth(Depth.OFF);
+    blend(Blend.REPLACE);
+    faces(Cull.NONE, false);
+    GLES20.glDisable(GLES20.GL_SCISSOR_TEST);
+    GLES20.glDisable(GLES20.GL_POLYGON_OFFSET_FILL);
+    GLES20.glUseProgram(0);
+    GLES20.glBindBuffer(GLES20.GL_ELEMENT_ARRAY_BUFFER, 0);
+    GLES30.glBindVertexArray(0);
+  }
+
+  private void bind(int unit, GlObject texture) {
+    if (textures[unit] != texture) {
+      textures[unit] = texture;
+      GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + unit);
+      GLES20.glBindTexture(target(texture), texture.name());
+    }
+  }
+
+  private void detach(int location) {
+    if ((attributes >> location & 1) != 0) {
+      attributes &= ~(1 << location);
+      GLES20.glDisableVertexAttribArray(location);
+      GLES31.glBindVertexBuffer(location, 0, 0, 0);
+    }
+  }
+
+  private static int target(GlObject texture) {
+    return texture instanceof Texture plain
+        ? plain.spec().kind().target
+        : GLES31.GL_TEXTURE_2D_MULTISAMPLE;
+  }
+
+  private static void enable(int capability, boolean on) {
+    if (on) {
+      GLES20.glEnable(capability);
+    } else {
+      GLES20.glDisable(capability);
+    }
+  }
+}
