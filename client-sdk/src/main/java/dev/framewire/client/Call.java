@@ -1,0 +1,220 @@
+package dev.framewire.client;
+
+import dev.framewire.internal.Packet;
+import io.grpc.ClientCall;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One attempt at a streaming call, with blocking sends and receives that obey flow control.
+ *
+ * <p>One thread may send while another receives, and any thread may close. An interrupt ends a wait
+ * with {@link FramewireException.Cancelled}. Always close a call: that cancels it if it still runs.
+ */
+final class Call<Q, R> implements AutoCloseable {
+  /** Messages that may wait here. Beyond them and the HTTP/2 window, the server has to wait. */
+  private static final int READ_AHEAD = 4;
+
+  private final ClientCall<Packet<Q>, Packet<R>> call;
+  private final Connection connection;
+
+  /** Orders sends and cancellation, which gRPC does not allow at the same time. */
+  private final Object sending = new Object();
+
+  private boolean halfClosed;
+
+  private final ArrayDeque<Packet<R>> inbox = new ArrayDeque<>();
+  private boolean ended;
+  private boolean closed;
+  private Status status = Status.OK;
+  private Metadata trailers = new Metadata();
+  private @Nullable FramewireException failure;
+
+  Call(ClientCall<Packet<Q>, Packet<R>> call, Metadata headers, Connection connection) {
+    this.call = call;
+    this.connection = connection;
+    call.start(new Listener(), headers);
+    call.request(READ_AHEAD);
+  }
+
+  /**
+   * Waits until the transport has room, and sends.
+   *
+   * @return false if the call has ended, in which case {@link #receive} tells why
+   */
+  boolean send(Q message) {
+    return sendPacket(new Packet.Message<>(message));
+  }
+
+  /**
+   * As {@link #send}, for the buffer's remaining bytes, as one or more {@code data} messages. They
+   * have been copied when this returns: a call that is ready has a connection, and serialises at
+   * once. The buffer's position does not move.
+   */
+  boolean sendData(ByteBuffer bytes) {
+    for (int at = bytes.position(); at < bytes.limit(); ) {
+      int length = Math.min(Packet.MAX_DATA, bytes.limit() - at);
+      if (!sendPacket(new Packet.Bytes<>(bytes.slice(at, length)))) {
+        return false;
+      }
+      at += length;
+    }
+    return true;
+  }
+
+  /** Tells the server that nothing more will be sent. */
+  void halfClose() {
+    synchronized (sending) {
+      if (isOpen() && !halfClosed) {
+        halfClosed = true;
+        call.halfClose();
+      }
+    }
+  }
+
+  /**
+   * Waits for the next message. The caller closes the chunk of a {@link Packet.Data}.
+   *
+   * @return null if the call has ended well
+   * @throws FramewireException if it has failed, once all earlier messages have been taken
+   */
+  @Nullable Packet<R> receive() {
+    if (Thread.interrupted()) {
+      throw Errors.interrupted(new InterruptedException());
+    }
+    Packet<R> packet;
+    synchronized (this) {
+      while (inbox.isEmpty() && isOpen()) {
+        pause();
+      }
+      packet = inbox.poll();
+      if (packet == null) {
+        if (closed) {
+          throw FramewireException.of(Reason.CANCELLED, "the call was cancelled");
+        } else if (status.isOk()) {
+          return null;
+        }
+        failure = connection.failure(status, trailers);
+        throw failure;
+      }
+    }
+    call.request(1);
+    return packet;
+  }
+
+  /** As {@link #receive}, where the protocol calls for a message that is not {@code data}. */
+  R receiveMessage() {
+    Packet<R> packet = receive();
+    if (packet instanceof Packet.Message<R> message) {
+      return message.message();
+    } else if (packet == null) {
+      throw Errors.protocol("the call ended early");
+    }
+    discard(packet);
+    throw Errors.protocol("data came outside a frame");
+  }
+
+  /**
+   * Ends a call that has delivered all that was wanted. It does not wait for the status, and {@link
+   * #close} then leaves the call to end by itself, so the server counts no cancellation.
+   */
+  void finish() {
+    halfClose();
+    synchronized (this) {
+      ended = true;
+    }
+  }
+
+  /** True if {@link #receive} threw this, and not, say, a callback with a call of its own. */
+  synchronized boolean failedWith(FramewireException thrown) {
+    return thrown.equals(failure);
+  }
+
+  @Override
+  public void close() {
+    synchronized (sending) {
+      boolean running;
+      synchronized (this) {
+        running = isOpen();
+        closed = true;
+        while (!inbox.isEmpty()) {
+          discard(inbox.remove());
+        }
+        notifyAll();
+      }
+      if (running) {
+        call.cancel("cancelled by the client", null);
+      }
+    }
+  }
+
+  private boolean sendPacket(Packet<Q> packet) {
+    synchronized (this) {
+      while (isOpen() && !call.isReady()) {
+        pause();
+      }
+    }
+    synchronized (sending) {
+      boolean open = isOpen();
+      if (open) {
+        call.sendMessage(packet);
+      }
+      return open;
+    }
+  }
+
+  private synchronized boolean isOpen() {
+    return !ended && !closed;
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // The callers loop.
+  private void pause() {
+    try {
+      wait();
+    } catch (InterruptedException e) {
+      throw Errors.interrupted(e);
+    }
+  }
+
+  private static void discard(Packet<?> packet) {
+    if (packet instanceof Packet.Data<?> data) {
+      data.chunk().close();
+    }
+  }
+
+  /** Runs on the transport's thread, so it only hands over. */
+  private final class Listener extends ClientCall.Listener<Packet<R>> {
+    @Override
+    public void onMessage(Packet<R> packet) {
+      connection.outage().noteAnswer();
+      synchronized (Call.this) {
+        if (closed) {
+          discard(packet);
+        } else {
+          inbox.add(packet);
+          Call.this.notifyAll();
+        }
+      }
+    }
+
+    @Override
+    public void onReady() {
+      synchronized (Call.this) {
+        Call.this.notifyAll();
+      }
+    }
+
+    @Override
+    public void onClose(Status result, Metadata metadata) {
+      synchronized (Call.this) {
+        ended = true;
+        status = result;
+        trailers = metadata;
+        Call.this.notifyAll();
+      }
+    }
+  }
+}

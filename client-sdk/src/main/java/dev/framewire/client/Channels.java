@@ -1,0 +1,49 @@
+package dev.framewire.client;
+
+import io.grpc.ChannelCredentials;
+import io.grpc.LoadBalancerRegistry;
+import io.grpc.ManagedChannel;
+import io.grpc.NameResolverRegistry;
+import io.grpc.netty.NettyChannelBuilder;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.ChannelOption;
+import java.util.concurrent.TimeUnit;
+
+/** Builds gRPC channels that suit bulk bytes and many replicas. */
+final class Channels {
+  /** What a call may have unread. It bounds memory, and fills 1 Gbit/s at a 30 ms round trip. */
+  private static final int WINDOW_BYTES = 4 << 20;
+
+  private static final int CONNECT_MILLIS = 5000;
+  private static final int LARGEST_READ = 512 << 10;
+
+  static {
+    NameResolverRegistry.getDefaultRegistry().register(new AddressList.Provider());
+    LoadBalancerRegistry.getDefaultRegistry().register(new ReplicaBalancer.Provider());
+  }
+
+  private Channels() {}
+
+  /** Opens a channel to an {@link AddressList#target}, and starts to connect. */
+  static ManagedChannel open(String target, ChannelCredentials credentials) {
+    ManagedChannel channel =
+        NettyChannelBuilder.forTarget(target, credentials)
+            .defaultLoadBalancingPolicy(ReplicaBalancer.POLICY)
+            .disableServiceConfigLookUp()
+            // gRPC's own retries would keep, and read again, buffers that we reuse.
+            .disableRetry()
+            .directExecutor()
+            .flowControlWindow(WINDOW_BYTES)
+            .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
+            .withOption(
+                ChannelOption.RECVBUF_ALLOCATOR,
+                new AdaptiveRecvByteBufAllocator(1024, 16 << 10, LARGEST_READ))
+            // A node that loses power closes no socket.
+            .keepAliveTime(20, TimeUnit.SECONDS)
+            .keepAliveTimeout(20, TimeUnit.SECONDS)
+            .userAgent("framewire-java")
+            .build();
+    channel.getState(true);
+    return channel;
+  }
+}

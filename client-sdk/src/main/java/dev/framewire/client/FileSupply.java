@@ -1,0 +1,116 @@
+package dev.framewire.client;
+
+import dev.framewire.v1.Digest;
+import dev.framewire.v1.FileNames;
+import dev.framewire.v1.Missing;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the server, on one call, the files that it lacks. It sends only files of that call's scene
+ * and environments. It sends on the thread that calls it, and nothing else may send meanwhile.
+ */
+final class FileSupply<Q> {
+  /** The most that a call brings along unasked, at a time. */
+  private static final int OFFER_BYTES = 4 * Asset.SMALL;
+
+  /** Hears how far the uploads of one attempt have come. */
+  interface Meter {
+    void update(long sent, long total);
+  }
+
+  private final Call<Q, ?> call;
+  private final Function<Digest, Q> fileMessage;
+  private final Function<FileNames, Q> namesMessage;
+  private final @Nullable SceneFiles scene;
+  private final Meter meter;
+  private final Map<String, Asset> assets = new LinkedHashMap<>();
+  private long sent;
+  private long total;
+
+  /** The functions wrap a {@code file} and a {@code names} in the call's request type. */
+  FileSupply(
+      Call<Q, ?> call,
+      Function<Digest, Q> fileMessage,
+      Function<FileNames, Q> namesMessage,
+      @Nullable SceneFiles scene,
+      Meter meter) {
+    this.call = call;
+    this.fileMessage = fileMessage;
+    this.namesMessage = namesMessage;
+    this.scene = scene;
+    this.meter = meter;
+  }
+
+  /** Lets the server ask for one more file, such as an environment. */
+  void add(Asset asset) {
+    assets.putIfAbsent(asset.digest().getSha256(), asset);
+  }
+
+  /** Sends the small files that no server has seen, before the message that names them. */
+  void offer() {
+    addSceneFiles();
+    var fresh = new ArrayList<Asset>();
+    long size = 0;
+    for (Asset asset : assets.values()) {
+      if (size < OFFER_BYTES && asset.takeFirstOffer()) {
+        fresh.add(asset);
+        size += asset.digest().getSize();
+      }
+    }
+    send(fresh);
+  }
+
+  void answer(Missing missing) {
+    addSceneFiles();
+    var wanted = new ArrayList<Asset>();
+    for (Digest digest : missing.getDigestsList()) {
+      Asset asset = assets.get(digest.getSha256());
+      if (asset == null) {
+        throw Errors.protocol("it asked for a file that the call does not name");
+      }
+      wanted.add(asset);
+    }
+    send(wanted);
+    if (missing.getNamesCount() > 0) {
+      var names = FileNames.newBuilder();
+      if (scene != null) {
+        names.putAllFiles(scene.resolve(missing.getNamesList()));
+        offer();
+      }
+      call.send(namesMessage.apply(names.build()));
+    }
+  }
+
+  private void addSceneFiles() {
+    if (scene != null) {
+      scene.assets().forEach(this::add);
+    }
+  }
+
+  private void send(List<Asset> files) {
+    for (Asset asset : files) {
+      total += asset.digest().getSize();
+    }
+    for (Asset asset : files) {
+      if (!call.send(fileMessage.apply(asset.digest()))) {
+        return;
+      }
+      asset.read(this::sendPiece);
+    }
+  }
+
+  private boolean sendPiece(ByteBuffer piece) {
+    boolean open = call.sendData(piece);
+    if (open) {
+      sent += piece.remaining();
+      meter.update(sent, total);
+    }
+    return open;
+  }
+}

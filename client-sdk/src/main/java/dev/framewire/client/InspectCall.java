@@ -1,0 +1,57 @@
+package dev.framewire.client;
+
+import dev.framewire.internal.Packet;
+import dev.framewire.internal.PacketMarshaller;
+import dev.framewire.v1.InspectRequest;
+import dev.framewire.v1.InspectResponse;
+import dev.framewire.v1.RenderServiceGrpc;
+import io.grpc.MethodDescriptor;
+import java.util.List;
+
+/** One {@code Inspect}, which also uploads what the server lacks, with its retries. */
+final class InspectCall {
+  private static final MethodDescriptor<Packet<InspectRequest>, Packet<InspectResponse>> METHOD =
+      PacketMarshaller.wrap(RenderServiceGrpc.getInspectMethod());
+
+  private final Scene scene;
+  private final Backoff backoff;
+
+  /** Starts the timeout. */
+  InspectCall(Scene scene) {
+    this.scene = scene;
+    backoff = scene.backoff();
+  }
+
+  SceneInfo run() {
+    if (scene.files() == null) {
+      return SceneInfo.of(dev.framewire.v1.SceneInfo.getDefaultInstance(), List.of());
+    }
+    try {
+      return scene.connection().retry(METHOD, backoff, this::attempt);
+    } catch (FramewireException e) {
+      throw scene.explain(e);
+    }
+  }
+
+  private SceneInfo attempt(Call<InspectRequest, InspectResponse> call) {
+    var supply =
+        new FileSupply<>(
+            call,
+            file -> InspectRequest.newBuilder().setFile(file).build(),
+            names -> InspectRequest.newBuilder().setNames(names).build(),
+            scene.files(),
+            (sent, total) -> scene.report(new Progress(sent, total, 0, 0)));
+    supply.offer();
+    call.send(InspectRequest.newBuilder().setScene(scene.source().orElseThrow()).build());
+    while (true) {
+      InspectResponse response = call.receiveMessage();
+      if (response.hasMissing()) {
+        supply.answer(response.getMissing());
+      } else if (response.hasInfo()) {
+        call.finish();
+        return SceneInfo.of(
+            response.getInfo(), scene.warnings(response.getInfo().getWarningsList()));
+      }
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.framewire.client;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.internal.ViewOptions;
+import dev.framewire.v1.Digest;
+import dev.framewire.v1.SceneSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of one model: the root, and the side files that servers have asked for so far. Once a
+ * name has been answered, it keeps that content. Thread-safe.
+ */
+final class SceneFiles {
+  private final String root;
+  private final Asset rootAsset;
+
+  /** The real folders to search. Empty if the model came as bytes, and has nothing more. */
+  private final List<Path> homes;
+
+  private final @Nullable Path assetRoot;
+  private final Map<String, Asset> named = new LinkedHashMap<>();
+  private final Map<Path, Asset> read = new HashMap<>();
+  private final Set<Path> referrers = new LinkedHashSet<>();
+  private final Set<String> refused = new LinkedHashSet<>();
+  private final AtomicReference<@Nullable Replica> replica = new AtomicReference<>();
+
+  private SceneFiles(String root, Asset rootAsset, List<Path> homes, @Nullable Path assetRoot) {
+    this.root = root;
+    this.rootAsset = rootAsset;
+    this.homes = homes;
+    this.assetRoot = assetRoot;
+    named.put(root, rootAsset);
+  }
+
+  static SceneFiles of(Path model) {
+    Asset asset = Asset.of(model);
+    try {
+      Path folder = requireNonNull(model.toAbsolutePath().getParent()).toRealPath();
+      Path real = requireNonNull(model.toRealPath().getParent());
+      // On the wire a backslash could be taken for a separator.
+      String name = model.getFileName().toString().replace('\\', '_');
+      return new SceneFiles(
+          name, asset, folder.equals(real) ? List.of(folder) : List.of(folder, real), null);
+    } catch (IOException e) {
+      throw Errors.unreadable(model, e);
+    }
+  }
+
+  static SceneFiles of(String root, Map<String, byte[]> files) {
+    byte[] model = files.get(root);
+    if (model == null) {
+      throw ViewOptions.invalid("root", root, "the name of one of the files");
+    }
+    var scene = new SceneFiles(root, Asset.of(model.clone()), List.of(), null);
+    files.forEach(
+        (name, bytes) -> scene.named.computeIfAbsent(name, unused -> Asset.of(bytes.clone())));
+    return scene;
+  }
+
+  /** The same root file, with side files looked up afresh. */
+  SceneFiles withAssetRoot(Path folder) {
+    try {
+      Path real = folder.toRealPath();
+      if (!Files.isDirectory(real)) {
+        throw new IOException("it is not a folder");
+      }
+      return homes.isEmpty() ? this : new SceneFiles(root, rootAsset, homes, real);
+    } catch (IOException e) {
+      throw Errors.unreadable(folder, e);
+    }
+  }
+
+  /** A route for one call. */
+  Route route() {
+    return new Route(Long.parseUnsignedLong(rootAsset.digest().getSha256(), 0, 16, 16), replica);
+  }
+
+  synchronized SceneSource.Builder source() {
+    var source = SceneSource.newBuilder().setRoot(root).setComplete(homes.isEmpty());
+    named.forEach((name, asset) -> source.putFiles(name, asset.digest()));
+    return source;
+  }
+
+  synchronized List<Asset> assets() {
+    return List.copyOf(named.values());
+  }
+
+  /** The digests of those of the names that the model may have. */
+  synchronized Map<String, Digest> resolve(List<String> names) {
+    var search = new SideFiles(homes, assetRoot, referrers);
+    var found = new LinkedHashMap<String, Digest>();
+    for (String name : names) {
+      Asset asset =
+          named.containsKey(name)
+              ? named.get(name)
+              : search.find(name).map(this::load).orElse(null);
+      if (asset != null) {
+        named.put(name, asset);
+        found.put(name, asset.digest());
+      }
+    }
+    refused.addAll(search.refused());
+    return found;
+  }
+
+  /** Adds to a server's message about a missing file what only the client knows. */
+  synchronized String explain(String message) {
+    for (String name : refused) {
+      if (message.contains(name.substring(name.lastIndexOf('/') + 1))) {
+        return message + " (it exists, but outside the asset root, and so was not sent)";
+      }
+    }
+    return message;
+  }
+
+  private Asset load(Path file) {
+    if (!SideFiles.isImage(file)) {
+      referrers.add(requireNonNull(file.getParent()));
+    }
+    return read.computeIfAbsent(file, Asset::of);
+  }
+}
