@@ -1,0 +1,72 @@
+package dev.framewire.server.importer;
+
+import dev.framewire.server.base.Limit;
+import java.util.HashMap;
+import java.util.List;
+
+/**
+ * Reads glTF 2.0. It checks the limits from the JSON, then asks for all side files, and only then
+ * touches a buffer.
+ */
+final class GltfReader {
+  private GltfReader() {}
+
+  static void read(Source source, SceneBuilder scene, DracoDecoder decoder) {
+    Budget budget = source.budget();
+    GltfFile file = GltfFile.open(source.bytes(), budget);
+    Json gltf = file.json();
+    GltfExtensions.check(gltf, scene.warnings);
+    var buffers = new GltfBuffers(file, source);
+    var accessors = new GltfAccessors(gltf, buffers, budget);
+    var textures = new GltfTextures(gltf, source, buffers, scene.images);
+    var draco = new GltfDraco(accessors, buffers, budget);
+    var meshes = new GltfMeshes(accessors, draco, scene, budget);
+    var nodes = new GltfNodes(gltf, accessors, scene, budget);
+
+    nodes.readTree();
+    int[] drawn = NodeTree.drawn(scene.nodes, scene.roots, budget);
+    List<Json> allMeshes = gltf.get("meshes").items();
+    var elements = new HashMap<Integer, Long>();
+    long total = 0;
+    for (int node : drawn) {
+      int mesh = scene.nodes.get(node).mesh();
+      if (mesh >= 0) {
+        long each = elements.computeIfAbsent(mesh, i -> meshes.countElements(allMeshes.get(i)));
+        total = Counts.add(total, Counts.multiply(each, nodes.copies(node)));
+      }
+    }
+    budget.check(Limit.TRIANGLES, total, "triangles");
+
+    buffers.findFiles();
+    textures.findFiles();
+    source.files().askClient();
+
+    for (Json variant : gltf.extension(GltfExtensions.VARIANTS).get("variants").items()) {
+      scene.variants.add(variant.name());
+    }
+    for (Json material : gltf.get("materials").items()) {
+      budget.reserve(1, 512);
+      scene.materials.add(GltfMaterials.read(material, textures));
+    }
+    for (int mesh : elements.keySet()) {
+      GltfMeshes.drawable(allMeshes.get(mesh)).forEach(draco::add);
+    }
+    draco.decode(decoder);
+    for (int i = 0; i < allMeshes.size(); i++) {
+      if (elements.containsKey(i)) {
+        scene.meshes.add(meshes.read(allMeshes.get(i)));
+      } else {
+        scene.addMesh(allMeshes.get(i).name(), List.of());
+      }
+    }
+    for (int node : drawn) {
+      nodes.complete(node);
+    }
+    for (Json skin : gltf.get("skins").items()) {
+      scene.skins.add(GltfAnimations.skin(skin, scene.nodes.size(), accessors, budget));
+    }
+    for (Json animation : gltf.get("animations").items()) {
+      scene.animations.add(GltfAnimations.animation(animation, scene.nodes.size(), accessors));
+    }
+  }
+}
