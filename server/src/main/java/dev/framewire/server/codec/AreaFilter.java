@@ -1,6 +1,7 @@
 package dev.framewire.server.codec;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * Shrinks rows of floats to any smaller size. A texel counts by the area that it shares with each
@@ -10,7 +11,7 @@ final class AreaFilter {
   private final int channels;
   private final int height;
   private final int newHeight;
-  private final java.util.function.Consumer<float[]> next;
+  private final Consumer<float[]> next;
 
   /** For each column, the first new column that it touches, and its weight in that one. */
   private final int[] columns;
@@ -22,12 +23,7 @@ final class AreaFilter {
   private long y;
 
   AreaFilter(
-      int channels,
-      int width,
-      int height,
-      int newWidth,
-      int newHeight,
-      java.util.function.Consumer<float[]> next) {
+      int channels, int width, int height, int newWidth, int newHeight, Consumer<float[]> next) {
     this.channels = channels;
     this.height = height;
     this.newHeight = newHeight;

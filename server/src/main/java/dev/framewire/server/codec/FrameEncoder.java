@@ -3,6 +3,7 @@ package dev.framewire.server.codec;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Region;
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 
 /**
@@ -77,7 +78,7 @@ public final class FrameEncoder implements AutoCloseable {
     try {
       return encode(Pixels.of(rows, spec.width(), count));
     } finally {
-      java.lang.ref.Reference.reachabilityFence(rows);
+      Reference.reachabilityFence(rows);
     }
   }
 
@@ -106,7 +107,7 @@ public final class FrameEncoder implements AutoCloseable {
         return NativeBytes.withCapacity(0).filledBy(out -> Deflate.compress(raw, out));
       }
     } finally {
-      java.lang.ref.Reference.reachabilityFence(picture);
+      Reference.reachabilityFence(picture);
     }
   }
 

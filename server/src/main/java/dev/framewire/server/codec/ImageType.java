@@ -3,6 +3,9 @@ package dev.framewire.server.codec;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 
 /** The types of image that can be decoded. */
 public enum ImageType {
@@ -20,12 +23,37 @@ public enum ImageType {
   TGA;
 
   static ImageType of(ByteBuffer file) {
-    if (has(file, 0, "\u0089PNG\r\n\u001a\n")) {
-      return PNG;
-    } else if (has(file, 0, "\u00ff\u00d8\u00ff")) {
-      return JPEG;
+    for (ImageType type : values()) {
+      if (type.matches(file)) {
+        return type;
+      }
     }
-    throw new Failure(Reason.INVALID_IMAGE, "not an image of a known type");
+    String types = Arrays.stream(values()).map(Enum::name).collect(Collectors.joining(", "));
+    String found = "unknown";
+    if (file.limit() == 0) {
+      found = "an empty file";
+    } else if (has(file, 0, "v/1\1")) {
+      found = "OpenEXR";
+    }
+    throw Failure.expected(Reason.INVALID_IMAGE, "image type", found, "one of " + types);
+  }
+
+  private boolean matches(ByteBuffer file) {
+    return switch (this) {
+      case PNG -> has(file, 0, "\211PNG\r\n\032\n");
+      case JPEG -> has(file, 0, "\377\330\377");
+      case WEBP -> has(file, 0, "RIFF") && has(file, 8, "WEBP");
+      case AVIF -> AvifBoxes.isAvif(file);
+      case KTX2 -> has(file, 0, "\253KTX 20\273\r\n\032\n");
+      case GIF -> has(file, 0, "GIF87a") || has(file, 0, "GIF89a");
+      case BMP -> has(file, 0, "BM") && has(file, 15, "\0\0\0");
+      case PSD -> has(file, 0, "8BPS");
+      case TIFF -> has(file, 0, "II*\0") || has(file, 0, "MM\0*");
+      case DDS -> has(file, 0, "DDS ");
+      case HDR -> has(file, 0, "#?");
+      // TGA has no signature, so it is tried last.
+      case TGA -> StbDecoder.looksLikeTga(file);
+    };
   }
 
   /** Whether these Latin-1 characters stand at an offset. */
@@ -38,15 +66,37 @@ public enum ImageType {
   }
 
   Decoder decoder() {
-    return this == PNG ? new PngDecoder() : new JpegDecoder();
+    return switch (this) {
+      case PNG -> new PngDecoder();
+      case JPEG -> new JpegDecoder();
+      case WEBP -> new WebpDecoder();
+      case AVIF -> new AvifDecoder();
+      case KTX2 -> new Ktx2Decoder();
+      case TIFF -> new TiffDecoder();
+      case DDS -> new DdsDecoder();
+      case HDR -> new RadianceDecoder();
+      case GIF, BMP, PSD, TGA -> new StbDecoder(this);
+    };
   }
 
   Failure corrupt(String why) {
     return new Failure(Reason.INVALID_IMAGE, "the " + this + " image is damaged: " + why);
   }
 
+  Failure truncated() {
+    return corrupt("it is cut short, or points past its own end");
+  }
+
   Failure unsupported(String what) {
     return new Failure(Reason.INVALID_IMAGE, this + " images with " + what + " are not supported");
+  }
+
+  /** A little-endian view of a range that the file itself names, and so may not have. */
+  ByteBuffer range(ByteBuffer file, long offset, long length) {
+    if (offset < 0 || length < 0 || length > file.limit() - offset) {
+      throw truncated();
+    }
+    return file.slice((int) offset, (int) length).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   Images.Header header(long width, long height, boolean hasAlpha) {

@@ -2,16 +2,18 @@ package dev.framewire.server.codec;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
+import java.lang.ref.Reference;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.BiFunction;
 
 /**
  * Decodes images, whose type is told from their content. Thread-safe.
  *
  * <p>Buffers are used from position to limit, and neither moves. An encoded image on the heap is
  * copied first. Bad data is a {@link Failure} with {@link Reason#INVALID_IMAGE}. Colour profiles
- * and EXIF orientation are ignored, as glTF asks.
+ * and orientation tags are ignored, as glTF asks.
  */
 public final class Images {
   /** Rows are held on the heap, so their length needs a bound of its own. */
@@ -65,11 +67,10 @@ public final class Images {
           checkSize(header, shrink);
           int width = Mipmaps.side(header.width(), shrink);
           int height = Mipmaps.side(header.height(), shrink);
-          if (3L * width * height > Integer.MAX_VALUE / 4) {
-            throw Failure.expected(
-                Reason.LIMIT_EXCEEDED, "environment", width + "x" + height, "under 2 GiB");
-          }
-          return linearize(file, shrink, width, height);
+          NativeBytes.checkSize(3L * Float.BYTES * width * height);
+          return header.type() == ImageType.HDR
+              ? RadianceDecoder.decodeLinear(file, header, width, height)
+              : linearize(file, shrink, width, height);
         });
   }
 
@@ -99,8 +100,7 @@ public final class Images {
   }
 
   /** Gives a reader the file as {@link Decoder} describes it, and its header. */
-  static <T> T read(
-      ByteBuffer encoded, java.util.function.BiFunction<ByteBuffer, Header, T> reader) {
+  static <T> T read(ByteBuffer encoded, BiFunction<ByteBuffer, Header, T> reader) {
     if (!encoded.isDirect()) {
       try (NativeBytes copy = NativeBytes.allocate(encoded.remaining())) {
         return read(copy.buffer().put(encoded.duplicate()).flip(), reader);
@@ -111,12 +111,12 @@ public final class Images {
     try {
       return reader.apply(file, type.decoder().probe(file));
     } catch (IndexOutOfBoundsException | BufferUnderflowException e) {
-      Failure failure = type.corrupt("it is cut short, or points past its own end");
+      Failure failure = type.truncated();
       failure.addSuppressed(e);
       throw failure;
     } finally {
       // Native code holds only the address, which does not keep the memory alive.
-      java.lang.ref.Reference.reachabilityFence(encoded);
+      Reference.reachabilityFence(encoded);
     }
   }
 }

@@ -1,10 +1,22 @@
 package dev.framewire.server.codec;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.lwjgl.system.MemoryUtil;
 
 /** Reads JPEG files through TurboJPEG, which shrinks by up to eight in the frequency domain. */
 final class JpegDecoder implements Decoder {
+  private static final SystemLibrary LIB = SystemLibrary.JPEG;
+  private static final int TJPF_RGBA = 7;
+  private static final int TJPF_CMYK = 11;
+
+  /** A progressive file with thousands of scans would take minutes. */
+  private static final int TJFLAG_LIMITSCANS = 32768;
+
+  /** Warnings that sloppy encoders cause, and that cost no pixel. */
+  private static final List<String> HARMLESS =
+      List.of("extraneous bytes", "JFIF revision", "Invalid SOS parameters", "Adobe color");
+
   @Override
   public Images.Header probe(ByteBuffer file) {
     int frame = JpegMarkers.frame(file);
@@ -14,17 +26,29 @@ final class JpegDecoder implements Decoder {
 
   @Override
   public void decode(ByteBuffer file, Images.Header header, Target target) {
-    int scale = Math.min(3, target.shrink());
+    int scale = Math.min(3, target.roughHalvings());
+    if (scale == target.shrink() && (header.width() | header.height()) % (1 << scale) != 0) {
+      // A partial block would count as a whole texel, and shift the far edge by up to one.
+      scale--;
+    }
     int width = -(-header.width() >> scale);
     int height = -(-header.height() >> scale);
-    target.whole(width, height, pixels -> decompress(file, pixels));
+    if (file.get(JpegMarkers.frame(file) + 9) != 4) {
+      target.whole(width, height, pixels -> decompress(file, TJPF_RGBA, pixels));
+      return;
+    }
+    try (NativeBytes bytes = NativeBytes.allocate(4L * width * height)) {
+      Pixels inks = Pixels.of(bytes.buffer(), width, height);
+      decompress(file, TJPF_CMYK, inks);
+      inks.sendTo(target.rows(width, height).after(width, Pixels::fromInvertedCmyk));
+    }
   }
 
-  private static void decompress(ByteBuffer file, Pixels pixels) {
-    SystemLibrary lib = SystemLibrary.JPEG;
-    long handle = lib.create("tjInitDecompress");
+  private static void decompress(ByteBuffer file, int format, Pixels pixels) {
+    long handle = LIB.create("tjInitDecompress");
     try {
-      if (lib.callInt(
+      int status =
+          LIB.callInt(
               "tjDecompress2",
               handle,
               MemoryUtil.memAddress(file),
@@ -33,13 +57,16 @@ final class JpegDecoder implements Decoder {
               pixels.width(),
               pixels.stride(),
               pixels.height(),
-              7,
-              0)
-          != 0) {
-        throw ImageType.JPEG.corrupt(lib.callText("tjGetErrorStr2", handle));
+              format,
+              TJFLAG_LIMITSCANS);
+      if (status != 0) {
+        String message = LIB.callText("tjGetErrorStr2", handle);
+        if (HARMLESS.stream().noneMatch(message::contains)) {
+          throw ImageType.JPEG.corrupt(message);
+        }
       }
     } finally {
-      lib.call("tjDestroy", handle);
+      LIB.call("tjDestroy", handle);
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.Consumer;
 import org.lwjgl.system.MemoryUtil;
 
 /** Bytes outside the Java heap. They have one owner, who closes them, on any thread. */
@@ -47,15 +48,20 @@ public final class NativeBytes implements AutoCloseable {
   /** Makes room for more bytes, and returns where they go. Earlier addresses become invalid. */
   long reserve(long more) {
     long needed = size + more;
-    if (more < 0 || needed > Integer.MAX_VALUE) {
-      throw new Failure(Reason.LIMIT_EXCEEDED, "the image needs a buffer of more than 2 GiB");
-    }
+    checkSize(needed);
     if (needed > capacity) {
       long grown = Math.max(needed, Math.min(capacity + capacity / 2, Integer.MAX_VALUE));
       address = MemoryUtil.nmemReallocChecked(address, grown);
       capacity = grown;
     }
     return address + size;
+  }
+
+  /** Refuses a size that no buffer can have. */
+  static void checkSize(long size) {
+    if (size > Integer.MAX_VALUE) {
+      throw new Failure(Reason.LIMIT_EXCEEDED, "the image needs a buffer of more than 2 GiB");
+    }
   }
 
   /** Counts bytes that were written into reserved room. */
@@ -66,6 +72,10 @@ public final class NativeBytes implements AutoCloseable {
   void append(long source, long count) {
     MemoryUtil.memCopy(source, reserve(count), count);
     advance(count);
+  }
+
+  void append(ByteBuffer bytes) {
+    extend(bytes.remaining()).put(bytes.duplicate());
   }
 
   void append(byte[] bytes) {
@@ -80,7 +90,7 @@ public final class NativeBytes implements AutoCloseable {
   }
 
   /** Runs a writer and returns these bytes, or closes them if it fails. */
-  NativeBytes filledBy(java.util.function.Consumer<NativeBytes> writer) {
+  NativeBytes filledBy(Consumer<NativeBytes> writer) {
     try {
       writer.accept(this);
       return this;

@@ -29,6 +29,16 @@ record Pixels(long address, int width, int height, int stride) {
     return red | green << 8 | blue << 16 | alpha << 24;
   }
 
+  /** From inks where 255 means none, as Adobe's JPEG files have them. */
+  static int fromInvertedCmyk(int inks) {
+    int light = inks >>> 24;
+    return pack(
+        ((inks & 255) * light + 127) / 255,
+        ((inks >> 8 & 255) * light + 127) / 255,
+        ((inks >> 16 & 255) * light + 127) / 255,
+        255);
+  }
+
   /** Adds each byte, modulo 256. */
   static int add(int a, int b) {
     return ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & 0x80808080);

@@ -1,6 +1,7 @@
 package dev.framewire.server.codec;
 
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * Where a decoder puts an image. The memory may be a write-combined mapping, so it is only written.
@@ -20,15 +21,29 @@ record Target(Pixels pixels, int shrink, boolean srgb) {
         }
       };
     }
-    if ((width | height) % 2 == 0 && width / 2 >= pixels.width() && height / 2 >= pixels.height()) {
-      return new EvenHalver(width, srgb, rows(width / 2, height / 2));
-    }
-    RowSink last = rows(pixels.width(), pixels.height());
-    return new Resampler(width, height, pixels.width(), pixels.height(), srgb, last);
+    // Halving step by step gives the same texels as a mip chain made from a larger level.
+    int newWidth = step(width, pixels.width());
+    int newHeight = step(height, pixels.height());
+    RowSink next = rows(newWidth, newHeight);
+    return width == 2 * newWidth && height == 2 * newHeight
+        ? new EvenHalver(width, srgb, next)
+        : new Resampler(width, height, newWidth, newHeight, srgb, next);
+  }
+
+  private static int step(int length, int goal) {
+    return length / 4 >= goal ? length / 2 : goal;
+  }
+
+  /**
+   * How many halvings a codec's own scaler may do. Those average the stored numbers, so the last
+   * halving of a colour image is kept back, to be done in linear light.
+   */
+  int roughHalvings() {
+    return srgb ? Math.max(0, shrink - 1) : shrink;
   }
 
   /** Runs a decoder that can only write a whole image, of this size. */
-  void whole(int width, int height, java.util.function.Consumer<Pixels> decoder) {
+  void whole(int width, int height, Consumer<Pixels> decoder) {
     if (fits(width, height)) {
       decoder.accept(pixels);
       return;
