@@ -25,6 +25,8 @@
   </modules>
 
   <properties>
+    <!-- javac stops at the first file with a warning. -Dwarnings=-g lists them all. -->
+    <warnings>-Werror</warnings>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
@@ -280,7 +282,7 @@
                   <staleMillis>-2000000000</staleMillis>
                   <proc>full</proc>
                   <compilerArgs combine.children="append">
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.framewire -XepOpt:NullAway:UnannotatedSubPackages=dev.framewire.v1 -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:FutureReturnValueIgnored:OFF -Xep:StringSplitter:OFF -Xep:InlineMeSuggester:OFF -Xep:AddressSelection:OFF</arg>

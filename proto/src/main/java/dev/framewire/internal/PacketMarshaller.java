@@ -1,5 +1,7 @@
 package dev.framewire.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
@@ -15,6 +17,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes ordinary protobuf, but keeps {@code data} messages out of the heap. */
 public final class PacketMarshaller<M extends Message> implements Marshaller<Packet<M>> {
@@ -24,9 +27,14 @@ public final class PacketMarshaller<M extends Message> implements Marshaller<Pac
   private static final int LONGEST_HEADER = 6;
 
   private final Marshaller<M> messages;
+  private final @Nullable FieldDescriptor dataField;
 
   private PacketMarshaller(Marshaller<M> messages) {
     this.messages = messages;
+    M prototype =
+        requireNonNull(((MethodDescriptor.PrototypeMarshaller<M>) messages).getMessagePrototype());
+    FieldDescriptor first = prototype.getDescriptorForType().findFieldByNumber(1);
+    dataField = first != null && first.getType() == FieldDescriptor.Type.BYTES ? first : null;
   }
 
   /** The same method on the wire, with packets for its messages. */
@@ -49,7 +57,8 @@ public final class PacketMarshaller<M extends Message> implements Marshaller<Pac
   @Override
   public Packet<M> parse(InputStream stream) {
     try {
-      if (stream instanceof Detachable detachable
+      if (dataField != null
+          && stream instanceof Detachable detachable
           && stream instanceof KnownLength
           && stream.markSupported()) {
         stream.mark(LONGEST_HEADER);
@@ -70,9 +79,8 @@ public final class PacketMarshaller<M extends Message> implements Marshaller<Pac
 
   /** For a compressed message, or data with unknown fields beside it. */
   private Packet<M> packet(M message) {
-    FieldDescriptor field = message.getDescriptorForType().findFieldByNumber(1);
-    if (field != null && field.getType() == FieldDescriptor.Type.BYTES && message.hasField(field)) {
-      var data = (ByteString) message.getField(field);
+    if (dataField != null && message.hasField(dataField)) {
+      var data = (ByteString) message.getField(dataField);
       return new Packet.Data<>(new Chunk(data.newInput(), data.size()));
     }
     return new Packet.Message<>(message);

@@ -2,6 +2,8 @@ package dev.framewire.server.asset;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Text;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.regex.Pattern;
 
 /**
@@ -18,6 +20,15 @@ public record Digest(String sha256, long size) {
     }
     if (size < 0) {
       throw Failure.invalid("size", Long.toUnsignedString(size), "the file's length in bytes");
+    }
+  }
+
+  /** A new SHA-256. */
+  public static MessageDigest newHash() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
     }
   }
 

@@ -17,6 +17,15 @@ public enum Limit {
   OUTPUT_PIXELS(Unit.COUNT, 16384L * 16384, "Pixels in one frame."),
   VIEWS(Unit.COUNT, 10_000, "Views in one job."),
   GPU_BYTES(Unit.BYTES, 4L << 30, "Estimated memory of the scenes on one device."),
+  ASSET_BYTES(Unit.BYTES, 4L << 30, "Uploaded files that are kept."),
+  SCENE_BYTES(
+      Unit.BYTES,
+      Math.min(4L << 30, Runtime.getRuntime().maxMemory() / 3),
+      "Memory of the imported scenes that are kept. The default is a third of the heap, up to 4 GiB."),
+  JOBS(
+      Unit.COUNT,
+      Runtime.getRuntime().availableProcessors() + 2,
+      "Calls that work at one time. The default is the number of cores plus 2."),
   STREAMS(Unit.COUNT, 128, "Open render streams."),
   STREAM_BYTES(Unit.BYTES, 1L << 30, "Buffers and textures of one render stream."),
   QUEUE(Unit.COUNT, 256, "Calls that wait for a turn or for their client."),

@@ -31,7 +31,8 @@ public final class Egl {
   private static final int DEVICE_UUID = 0x335C;
   private static final int RENDERER = 0x335F;
 
-  static final String ADVICE =
+  /** What to try when a device is missing or broken. */
+  public static final String ADVICE =
       "For Mesa GPUs and the CPU, install libegl1, libegl-mesa0 and libgl1-mesa-dri. For NVIDIA in a"
           + " container, install libegl1, put `graphics` in NVIDIA_DRIVER_CAPABILITIES, and check that"
           + " /usr/share/glvnd/egl_vendor.d/10_nvidia.json exists and that libEGL_nvidia.so.0 is on"

@@ -96,6 +96,11 @@ public final class GlThread implements AutoCloseable {
     return pending.signalled();
   }
 
+  /** Completes on the thread when the device has run the commands of the lane's tasks so far. */
+  public CompletableFuture<Gl> fence(Object lane) {
+    return submit(lane, gl -> after(gl.fence())).thenCompose(signalled -> signalled);
+  }
+
   /** How long the current task has run or the oldest fence has waited, whichever is longer. */
   public Duration stuckFor() {
     long task = taskSince;

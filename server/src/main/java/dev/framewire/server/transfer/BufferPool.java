@@ -92,18 +92,17 @@ public final class BufferPool {
 
   void release(Buffer buffer) {
     if (buffer.isPersistent()) {
-      if (takeBack(buffer)) {
-        thread.execute(this, gl -> trim(gl, budget));
-      }
+      keep(buffer);
       return;
     }
-    thread.execute(
-        this,
-        gl -> {
-          buffer.unmap();
-          takeBack(buffer);
-          trim(gl, budget);
-        });
+    // The slot comes back even if the context is lost, so that the device can be retired.
+    thread.execute(this, gl -> buffer.unmap()).whenComplete((unmapped, thrown) -> keep(buffer));
+  }
+
+  private void keep(Buffer buffer) {
+    if (takeBack(buffer)) {
+      thread.execute(this, gl -> trim(gl, budget));
+    }
   }
 
   private synchronized void lend(Buffer buffer) {

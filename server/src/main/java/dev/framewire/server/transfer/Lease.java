@@ -2,6 +2,7 @@ package dev.framewire.server.transfer;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.gl.DeviceLost;
 import dev.framewire.server.gl.Gl;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -78,6 +79,27 @@ public final class Lease implements AutoCloseable {
               .whenComplete((signalled, thrown) -> close());
     }
     return done;
+  }
+
+  /**
+   * As {@link #unpack}, from any thread, in a task of the given lane. The future completes when the
+   * commands have been issued.
+   */
+  public CompletableFuture<?> unpackLater(Object lane, Consumer<Buffer> commands) {
+    var started = new AtomicBoolean();
+    return pool.thread()
+        .execute(
+            lane,
+            gl -> {
+              started.set(true);
+              unpack(gl, commands);
+            })
+        .whenComplete(
+            (issued, thrown) -> {
+              if (!started.get() || thrown instanceof DeviceLost) {
+                close();
+              }
+            });
   }
 
   @Override

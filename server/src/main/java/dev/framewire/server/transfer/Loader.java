@@ -2,8 +2,13 @@ package dev.framewire.server.transfer;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.gl.GlObject;
 import dev.framewire.server.gl.GlThread;
 import dev.framewire.server.gl.ShareGroup;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
  * A device's contexts for loading, beside those that draw: one for transfers, and one for the
@@ -15,6 +20,7 @@ public final class Loader implements AutoCloseable {
   private final GlThread transfers;
   private final GlThread compiler;
   private final BufferPool staging;
+  private final Queue<CompletableFuture<?>> deleting = new ConcurrentLinkedQueue<>();
 
   public Loader(String name, ShareGroup group, Runnable onLost) {
     transfers = new GlThread(name + "-loader", group, onLost);
@@ -37,6 +43,25 @@ public final class Loader implements AutoCloseable {
 
   public BufferPool staging() {
     return staging;
+  }
+
+  /** Deletes the idle staging buffers. Completes when earlier deletions have run too. */
+  public CompletableFuture<?> freeMemory() {
+    return CompletableFuture.allOf(deleting.toArray(CompletableFuture<?>[]::new))
+        .thenCompose(deleted -> transfers.execute(this, staging::clear));
+  }
+
+  /** Deletes objects after the lane's earlier commands. */
+  CompletableFuture<?> delete(Object lane, List<GlObject> objects) {
+    CompletableFuture<?> deleted =
+        transfers.execute(
+            lane,
+            gl -> {
+              objects.forEach(GlObject::close);
+              gl.flush();
+            });
+    deleting.add(deleted);
+    return deleted.whenComplete((done, thrown) -> deleting.removeIf(CompletableFuture::isDone));
   }
 
   @Override

@@ -65,7 +65,7 @@ public final class Upload {
   public Program program(String vertexSource, String fragmentSource) {
     GlThread compiler = loader.compiler();
     Program program = createOn(compiler, gl -> Program.link(gl, vertexSource, fragmentSource));
-    pending.add(fence(compiler));
+    pending.add(compiler.fence(lane));
     return program;
   }
 
@@ -93,7 +93,7 @@ public final class Upload {
    */
   public void transfer(int size, Consumer<ByteBuffer> fill, Consumer<Buffer> commands) {
     if (!loader.staging().hasRoom(size)) {
-      cancellation.await(fence(loader.transfers()));
+      cancellation.await(loader.transfers().fence(lane));
     }
     cancellation.check();
     Lease lease = join(loader.staging().acquireMapped(lane, size));
@@ -103,7 +103,7 @@ public final class Upload {
       lease.close();
       throw e;
     }
-    pending.add(loader.transfers().execute(lane, gl -> lease.unpack(gl, commands)));
+    pending.add(lease.unpackLater(lane, commands));
   }
 
   /** Runs commands on the loader, after those before them. */
@@ -113,7 +113,7 @@ public final class Upload {
 
   /** Completes when the device has run every command, so that other contexts see the results. */
   public CompletableFuture<?> finish() {
-    pending.add(fence(loader.transfers()));
+    pending.add(loader.transfers().fence(lane));
     var all = CompletableFuture.allOf(pending.toArray(CompletableFuture<?>[]::new));
     pending.clear();
     return all;
@@ -130,14 +130,7 @@ public final class Upload {
 
   /** Deletes the objects, after any command that is still to run. Any thread may call this. */
   public CompletableFuture<?> discard() {
-    return loader
-        .transfers()
-        .execute(
-            lane,
-            gl -> {
-              objects.forEach(GlObject::close);
-              gl.flush();
-            });
+    return loader.delete(lane, objects);
   }
 
   private <T extends GlObject> T createOn(GlThread thread, Function<Gl, T> factory) {
@@ -145,10 +138,6 @@ public final class Upload {
     T object = join(thread.submit(lane, factory));
     objects.add(object);
     return object;
-  }
-
-  private CompletableFuture<Gl> fence(GlThread thread) {
-    return thread.submit(lane, gl -> thread.after(gl.fence())).thenCompose(signalled -> signalled);
   }
 
   /** Waits even when cancelled, because the value needs an owner. */

@@ -1,0 +1,133 @@
+package dev.framewire.server;
+
+import dev.framewire.server.access.Tls;
+import dev.framewire.server.access.Tokens;
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.Observer;
+import dev.framewire.server.grpc.GrpcServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+
+/** A running server. Thread-safe. */
+public final class FramewireServer implements AutoCloseable {
+  private static final long RELOAD_SECONDS = 2;
+
+  private final Engine engine;
+  private final GrpcServer grpc;
+  private final String token;
+
+  private FramewireServer(ServerOptions options) {
+    InetAddress host = resolve(options.bind);
+    Tls tls = options.tls == null ? null : new Tls(options.tls);
+    Tokens fromFile = options.tokenFile == null ? Tokens.none() : Tokens.from(options.tokenFile);
+    boolean authenticates = fromFile.areRequired() || (tls != null && tls.isMutual());
+    if (!host.isLoopbackAddress() && !authenticates && !options.allowAnonymous) {
+      throw Failure.invalid(
+          "bind",
+          options.bind,
+          "a loopback address, or else --token-file, --tls-client-ca or --allow-anonymous");
+    }
+    Metrics metrics = options.embedded ? null : new Metrics();
+    engine = new Engine(options.engine(), metrics == null ? Observer.NONE : metrics);
+    // Other users of the machine can reach a loopback port too.
+    token = options.embedded ? UUID.randomUUID().toString() : "";
+    Tokens tokens = options.embedded ? Tokens.of(token) : fromFile;
+    var address = new InetSocketAddress(host, options.port);
+    try {
+      grpc = new GrpcServer(engine, address, tokens, tls, !options.embedded);
+    } catch (IOException e) {
+      engine.close();
+      throw cannotListen(address, e);
+    }
+    if (metrics != null) {
+      metrics.watch(engine);
+      repeat(tokens::reload);
+    }
+    if (tls != null) {
+      repeat(tls::reload);
+    }
+  }
+
+  /** Returns when the ports are open. The devices start in the background, and calls wait. */
+  public static FramewireServer start(ServerOptions options) {
+    return new FramewireServer(options);
+  }
+
+  /** The gRPC port. */
+  public int port() {
+    return grpc.port();
+  }
+
+  /** What clients of an embedded server must send. Empty for any other. */
+  public String token() {
+    return token;
+  }
+
+  /** For tests and benchmarks, which look at its {@link Engine#usage}. */
+  public Engine engine() {
+    return engine;
+  }
+
+  /** Waits for the devices. Throws a failure that says what to install or set if there is none. */
+  public FramewireServer awaitReady() {
+    engine.devices().all(new Cancellation());
+    return this;
+  }
+
+  /** Turns readiness off, lets accepted work finish within the grace period, and closes. */
+  public void stop(Duration grace) {
+    long start = System.nanoTime();
+    grpc.goAway();
+    engine.drain(grace);
+    try {
+      grpc.awaitQuiet(grace.minusNanos(System.nanoTime() - start));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    close();
+  }
+
+  /** Stops at once. Open calls fail as unavailable. */
+  @Override
+  public void close() {
+    engine.drain(Duration.ZERO);
+    grpc.close();
+    engine.close();
+  }
+
+  private void repeat(Runnable task) {
+    engine
+        .calls()
+        .timer()
+        .scheduleWithFixedDelay(task, RELOAD_SECONDS, RELOAD_SECONDS, TimeUnit.SECONDS);
+  }
+
+  private static InetAddress resolve(String bind) {
+    try {
+      return InetAddress.getByName(bind);
+    } catch (UnknownHostException e) {
+      throw Failure.invalid("bind", bind, "an address of this machine");
+    }
+  }
+
+  private static Failure cannotListen(InetSocketAddress address, IOException e) {
+    Throwable cause = e.getCause() == null ? e : e.getCause();
+    return new Failure(
+        Reason.UNAVAILABLE,
+        "cannot listen on "
+            + address.getHostString()
+            + ":"
+            + address.getPort()
+            + ": "
+            + cause.getMessage(),
+        e);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.framewire.server.asset;
+
+import java.lang.ref.Cleaner;
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Sees to it that evicted files are really freed. They weigh almost nothing on the heap, so the
+ * garbage collector would feel no need to. Thread-safe.
+ */
+final class Reclaimer {
+  private static final Cleaner CLEANER = Cleaner.create();
+  private static final long LEAST_SLACK = 16L << 20;
+  private static final long MOST_SLACK = 512L << 20;
+  private static final int MOST_DROPPED_FILES = 5000;
+
+  private final long slack;
+  private final long ceiling;
+  private final AtomicLong liveBytes = new AtomicLong();
+  private long droppedBytes;
+  private int droppedFiles;
+
+  Reclaimer(long budget) {
+    slack = Math.max(LEAST_SLACK, Math.min(MOST_SLACK, budget / 4));
+    // Calls and loaded scenes keep evicted files alive.
+    ceiling = budget + Math.max(budget, Integer.MAX_VALUE);
+  }
+
+  /** Counts a buffer until neither it nor any slice is reachable, and then runs {@code free}. */
+  void watch(ByteBuffer root, Runnable free) {
+    long size = root.capacity();
+    liveBytes.addAndGet(size);
+    CLEANER.register(
+        root,
+        () -> {
+          free.run();
+          liveBytes.addAndGet(-size);
+        });
+  }
+
+  synchronized void dropped(long bytes) {
+    droppedBytes += bytes;
+    droppedFiles++;
+  }
+
+  void collectIfDue() {
+    if (takeDue()) {
+      System.gc();
+    }
+  }
+
+  boolean isOverdrawn() {
+    return liveBytes.get() > ceiling;
+  }
+
+  private synchronized boolean takeDue() {
+    if (isOverdrawn()) {
+      // What held the files may have ended since, so refusals lead to another collection.
+      droppedBytes += slack / 4;
+    }
+    if (droppedBytes < slack && droppedFiles < MOST_DROPPED_FILES) {
+      return false;
+    }
+    droppedBytes = 0;
+    droppedFiles = 0;
+    return true;
+  }
+}

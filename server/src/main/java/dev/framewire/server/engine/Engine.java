@@ -1,0 +1,147 @@
+package dev.framewire.server.engine;
+
+import dev.framewire.server.asset.AssetStore;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Limits;
+import dev.framewire.server.render.Environment;
+import dev.framewire.server.render.Model;
+import java.time.Duration;
+
+/** Everything behind the protocols. Thread-safe. */
+public final class Engine implements AutoCloseable {
+  private final EngineOptions options;
+  private final Calls calls;
+  private final AssetStore assets;
+  private final CpuPool decoders;
+  private final CpuPool encoders;
+  private final Devices devices;
+  private final Scenes scenes;
+
+  /** Returns at once. The devices open in the background, and calls wait for them. */
+  public Engine(EngineOptions options, Observer observer) {
+    this.options = options;
+    Limits limits = options.limits();
+    int cores = Runtime.getRuntime().availableProcessors();
+    calls = new Calls(limits, observer);
+    // Apart, so that the images of a big scene never keep a finished frame waiting.
+    decoders = new CpuPool("decoder", cores);
+    encoders = new CpuPool("encoder", cores);
+    devices =
+        new Devices(
+            options,
+            observer,
+            decoders,
+            device -> SelfTest.run(calls.internal(), device, encoders));
+    devices.start();
+    assets = new AssetStore(options.assetFolder(), limits.get(Limit.ASSET_BYTES));
+    scenes =
+        new Scenes(
+            limits, gone -> devices.working().forEach(device -> device.resources().forget(gone)));
+  }
+
+  public EngineOptions options() {
+    return options;
+  }
+
+  public Limits limits() {
+    return options.limits();
+  }
+
+  public Calls calls() {
+    return calls;
+  }
+
+  public AssetStore assets() {
+    return assets;
+  }
+
+  public Scenes scenes() {
+    return scenes;
+  }
+
+  public Devices devices() {
+    return devices;
+  }
+
+  public CpuPool decoders() {
+    return decoders;
+  }
+
+  public CpuPool encoders() {
+    return encoders;
+  }
+
+  /** Draws a job's views and gives the frames to the sink, on the call's thread. */
+  public void render(Call call, Job job, FileSource files, FrameSink sink) {
+    if (job.shots().isEmpty()) {
+      throw Failure.invalid("views", 0, "at least 1");
+    }
+    limits().check(Limit.VIEWS, job.shots().size(), "views");
+    for (Job.Shot shot : job.shots()) {
+      long pixels = (long) shot.view().width() * shot.view().height();
+      limits().check(Limit.OUTPUT_PIXELS, pixels, "output pixels");
+    }
+    try (Held<Model> model = scenes.model(call, job.scene(), files);
+        var lighting = new Lighting(scenes, call, files)) {
+      // An environment may have to be uploaded, which must not keep a worker looking busy.
+      lighting.get(job.shots().get(0).environment());
+      call.takeTurn();
+      try (Held<Worker> worker = devices.workerFor(call, model.get())) {
+        FramePipeline.Frames frames =
+            index -> {
+              Job.Shot shot = job.shots().get(index);
+              Environment environment = lighting.get(shot.environment());
+              return new PendingFrame(
+                  call, worker.get(), encoders, model.get(), environment, index, shot);
+            };
+        new FramePipeline(call, worker.get(), options.framesInFlight(), job.shots().size(), frames)
+            .run(sink, job.strict());
+      }
+    }
+  }
+
+  /** True if a device has proved itself and new calls are welcome. */
+  public boolean isReady() {
+    return !calls.admission().isClosed() && devices.isReady();
+  }
+
+  /** False if only a restart can help: a GL thread hangs, or a device cannot be opened. */
+  public boolean isLive() {
+    return devices.isLive();
+  }
+
+  public Usage usage() {
+    return new Usage(
+        calls.admission().jobs(),
+        calls.admission().streams(),
+        calls.turns().waiting(),
+        calls.turns().longestWaitNanos() / 1e9,
+        assets.bytes(),
+        scenes.modelUsage(),
+        scenes.environmentUsage(),
+        devices.working().stream().map(Device::usage).toList());
+  }
+
+  /** Empties every cache and pool of what no call is using. Blocks. */
+  public void evictAll() {
+    assets.clear();
+    scenes.evictIdle();
+    devices.working().forEach(device -> device.freeMemory().join());
+  }
+
+  /** Refuses new calls and waits for the open ones. Those that outlast the grace are cancelled. */
+  public void drain(Duration grace) {
+    calls.drain(grace);
+  }
+
+  @Override
+  public void close() {
+    drain(Duration.ZERO);
+    calls.close();
+    devices.close();
+    scenes.close();
+    decoders.close();
+    encoders.close();
+  }
+}

@@ -1,0 +1,17 @@
+package dev.framewire.server.engine;
+
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.scene.Camera;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** Takes a job's frames in order, on the call's thread. It blocks while its client is behind. */
+public interface FrameSink {
+  /** Starts a frame. The camera has its defaults and its fit filled in. */
+  void start(int index, Job.Shot shot, Camera camera);
+
+  /** The next bytes of the frame. They are valid only during this call. */
+  void data(ByteBuffer bytes);
+
+  void end(long size, List<Warning> warnings, Timings timings);
+}

@@ -1,0 +1,61 @@
+package dev.framewire.server.engine;
+
+import dev.framewire.server.base.Region;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Whole rows of a frame that are drawn and read back together.
+ *
+ * @param tiles side by side: each is one drawing
+ * @param bands one below the other: each is one pack buffer
+ */
+record Strip(List<Region> tiles, List<Region> bands) {
+  /** A larger frame is drawn in tiles, which bounds the memory of its targets. */
+  private static final int MOST_PIXELS = 4096 * 2304;
+
+  private static final int TILE_SIDE = 2048;
+
+  /** A 1080p frame is one band. */
+  private static final int BAND_PIXELS = 2048 * 1088;
+
+  /** Encoders work on blocks of up to this many rows. */
+  private static final int ROW_STEP = 16;
+
+  /** The strips of a frame, from the top. */
+  static List<Strip> cut(int width, int height, int maxTargetSize) {
+    boolean whole =
+        (long) width * height <= MOST_PIXELS && Math.max(width, height) <= maxTargetSize;
+    // A renderer may add a margin around a tile.
+    int side = Math.min(TILE_SIDE, maxTargetSize / 2);
+    int tileWidth = whole ? width : side;
+    int stripRows = whole ? height : inSteps(Math.min(side, MOST_PIXELS / width));
+    int bandRows = (long) width * height <= BAND_PIXELS ? height : inSteps(BAND_PIXELS / width);
+    List<Strip> strips = new ArrayList<>();
+    for (int top = 0; top < height; top += stripRows) {
+      int rows = Math.min(stripRows, height - top);
+      List<Region> tiles = new ArrayList<>();
+      for (int x = 0; x < width; x += tileWidth) {
+        tiles.add(new Region(x, top, Math.min(tileWidth, width - x), rows));
+      }
+      List<Region> bands = new ArrayList<>();
+      for (int y = 0; y < rows; y += bandRows) {
+        bands.add(new Region(0, top + y, width, Math.min(bandRows, rows - y)));
+      }
+      strips.add(new Strip(tiles, bands));
+    }
+    return strips;
+  }
+
+  static int bytes(Region region) {
+    return 4 * region.width() * region.height();
+  }
+
+  int bytes() {
+    return bands.stream().mapToInt(Strip::bytes).sum();
+  }
+
+  private static int inSteps(int rows) {
+    return Math.max(1, rows / ROW_STEP) * ROW_STEP;
+  }
+}

@@ -1,0 +1,94 @@
+package dev.framewire.server.engine;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Gl;
+import dev.framewire.server.render.Drawing;
+import dev.framewire.server.transfer.Lease;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Draws a strip's tiles on a worker, and reads them into one fenced pack buffer for each band. */
+final class StripReadback {
+  private final Worker worker;
+  private final Strip strip;
+  private final Timings timings;
+  private final List<CompletableFuture<Lease>> bands;
+
+  /** Used on the render thread. A slot leaves this list when its fence takes it over. */
+  private final Deque<Lease> unfenced = new ArrayDeque<>();
+
+  private int fenced;
+
+  StripReadback(Worker worker, Strip strip, Timings timings) {
+    this.worker = worker;
+    this.strip = strip;
+    this.timings = timings;
+    bands = strip.bands().stream().map(band -> new CompletableFuture<Lease>()).toList();
+  }
+
+  /** Each band's mapped pixels, which the caller then owns. Every one completes, well or not. */
+  List<CompletableFuture<Lease>> bands() {
+    return bands;
+  }
+
+  /**
+   * Draws when {@code earlier} is done, and fails if that does. The result completes when every
+   * command has been issued, long before a GPU has run them.
+   */
+  CompletableFuture<?> drawAfter(CompletableFuture<?> earlier, Function<Region, Sketch> sketches) {
+    CompletableFuture<?> issued = earlier;
+    for (Region tile : strip.tiles()) {
+      issued =
+          issued.thenCompose(
+              done -> worker.draw(sketches.apply(tile), (gl, picture) -> read(gl, picture, tile)));
+    }
+    return issued.whenComplete(
+        (done, thrown) -> {
+          if (thrown != null) {
+            unfenced.forEach(Lease::close);
+            bands.listIterator(fenced).forEachRemaining(band -> band.completeExceptionally(thrown));
+          }
+        });
+  }
+
+  private boolean read(Gl gl, Drawing.Picture picture, Region tile) {
+    while (unfenced.size() < bands.size()) {
+      unfenced.add(worker.pack().acquire(gl, Strip.bytes(strip.bands().get(unfenced.size()))));
+    }
+    boolean lastTile = tile.equals(strip.tiles().get(strip.tiles().size() - 1));
+    Iterator<Region> regions = strip.bands().iterator();
+    for (Lease lease : List.copyOf(unfenced)) {
+      Region band = regions.next();
+      var from =
+          new Region(picture.x(), picture.y() + band.y() - tile.y(), tile.width(), band.height());
+      picture.framebuffer().read(from, lease.buffer(), 4L * tile.x(), band.width());
+      if (lastTile) {
+        fence(gl, lease);
+      }
+    }
+    return true;
+  }
+
+  private void fence(Gl gl, Lease lease) {
+    long start = System.nanoTime();
+    CompletableFuture<Lease> packed = lease.pack(gl);
+    unfenced.remove();
+    boolean first = fenced == 0;
+    CompletableFuture<Lease> band = bands.get(fenced++);
+    packed.whenComplete(
+        (mapped, thrown) -> {
+          if (first) {
+            timings.addSince(Stage.FENCE_WAIT, start);
+          }
+          if (thrown == null) {
+            band.complete(mapped);
+          } else {
+            band.completeExceptionally(thrown);
+          }
+        });
+  }
+}

@@ -1,0 +1,74 @@
+package dev.framewire.server.grpc;
+
+import dev.framewire.server.access.Tls;
+import dev.framewire.server.access.Tokens;
+import dev.framewire.server.engine.Engine;
+import io.grpc.Server;
+import io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.NettyServerBuilder;
+import io.netty.handler.ssl.SslProvider;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The gRPC port. */
+public final class GrpcServer implements AutoCloseable {
+  /** Enough for a raw frame to be in flight on a fast link. gRPC widens it on a long one. */
+  private static final int WINDOW_BYTES = 4 << 20;
+
+  private final Server server;
+
+  /**
+   * Starts to listen.
+   *
+   * @param standardServices false for a server whose only client is its own process
+   */
+  public GrpcServer(
+      Engine engine,
+      InetSocketAddress address,
+      Tokens tokens,
+      @Nullable Tls tls,
+      boolean standardServices)
+      throws IOException {
+    var services = new Services(engine, tokens);
+    NettyServerBuilder builder =
+        NettyServerBuilder.forAddress(address)
+            .directExecutor()
+            .initialFlowControlWindow(WINDOW_BYTES)
+            // Pings find a client that has vanished, and clients may look for a server that has.
+            .keepAliveTime(1, TimeUnit.MINUTES)
+            .permitKeepAliveTime(5, TimeUnit.SECONDS)
+            .permitKeepAliveWithoutCalls(true)
+            .maxConnectionIdle(10, TimeUnit.MINUTES)
+            .addService(services.assets())
+            .addService(services.rendering());
+    if (standardServices) {
+      new StandardServices(engine, builder).refresh();
+    }
+    if (tls != null) {
+      builder.sslContext(GrpcSslContexts.configure(tls.context(), SslProvider.JDK).build());
+    }
+    server = builder.build().start();
+  }
+
+  public int port() {
+    return server.getPort();
+  }
+
+  /** Tells clients to take new calls elsewhere. Open calls go on. */
+  public void goAway() {
+    server.shutdown();
+  }
+
+  /** Waits until the frames that were sent have left, or the time is up. */
+  public void awaitQuiet(Duration most) throws InterruptedException {
+    server.awaitTermination(most.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  @Override
+  public void close() {
+    server.shutdownNow();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.framewire.server.grpc;
+
+import com.google.protobuf.Message;
+import dev.framewire.internal.PacketMarshaller;
+import dev.framewire.server.access.Tokens;
+import dev.framewire.server.engine.Call;
+import dev.framewire.server.engine.Calls;
+import dev.framewire.server.engine.Engine;
+import dev.framewire.server.wire.Duplex;
+import dev.framewire.server.wire.Service;
+import dev.framewire.v1.AssetServiceGrpc;
+import dev.framewire.v1.RenderServiceGrpc;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerMethodDefinition;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** Binds the protocol's methods to their bodies. */
+final class Services {
+  private final Calls calls;
+  private final Tokens tokens;
+  private final Service service;
+
+  Services(Engine engine, Tokens tokens) {
+    calls = engine.calls();
+    this.tokens = tokens;
+    service = new Service(engine);
+  }
+
+  ServerServiceDefinition assets() {
+    return define(
+        AssetServiceGrpc.getServiceDescriptor(),
+        bind(AssetServiceGrpc.getFindMissingMethod(), Call.Kind.FIND_MISSING, service::findMissing),
+        bind(AssetServiceGrpc.getUploadMethod(), Call.Kind.UPLOAD, service::upload));
+  }
+
+  ServerServiceDefinition rendering() {
+    return define(
+        RenderServiceGrpc.getServiceDescriptor(),
+        bind(
+            RenderServiceGrpc.getGetCapabilitiesMethod(),
+            Call.Kind.CAPABILITIES,
+            service::getCapabilities),
+        bind(RenderServiceGrpc.getInspectMethod(), Call.Kind.INSPECT, service::inspect),
+        bind(RenderServiceGrpc.getRenderMethod(), Call.Kind.RENDER, service::render));
+  }
+
+  private <Q extends Message, R extends Message> ServerMethodDefinition<?, ?> bind(
+      MethodDescriptor<Q, R> method, Call.Kind kind, Consumer<Duplex<Q, R>> body) {
+    return ServerMethodDefinition.create(
+        PacketMarshaller.wrap(method), new CallBridge<>(calls, tokens, kind, body));
+  }
+
+  /** The generated descriptor has the plain marshallers, but reflection needs its schema. */
+  private static ServerServiceDefinition define(
+      ServiceDescriptor generated, ServerMethodDefinition<?, ?>... methods) {
+    ServiceDescriptor.Builder descriptor =
+        ServiceDescriptor.newBuilder(generated.getName())
+            .setSchemaDescriptor(generated.getSchemaDescriptor());
+    Arrays.stream(methods).forEach(method -> descriptor.addMethod(method.getMethodDescriptor()));
+    ServerServiceDefinition.Builder definition =
+        ServerServiceDefinition.builder(descriptor.build());
+    Arrays.stream(methods).forEach(definition::addMethod);
+    return definition.build();
+  }
+}

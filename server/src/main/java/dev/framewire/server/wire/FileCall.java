@@ -1,0 +1,79 @@
+package dev.framewire.server.wire;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import dev.framewire.internal.Packet;
+import dev.framewire.server.asset.AssetStore;
+import dev.framewire.server.base.Failure;
+import dev.framewire.v1.FileNames;
+import dev.framewire.v1.Missing;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The client's side of a call that has files around at most one request: Upload, Inspect and
+ * Render. Each of their messages holds just one field. The call's thread uses it.
+ */
+final class FileCall<Q extends Message> implements AutoCloseable {
+  private final Duplex<Q, ?> duplex;
+  private final FileExchange files;
+  private @Nullable Object request;
+
+  <R> FileCall(AssetStore store, Duplex<Q, R> duplex, Function<Missing, R> question) {
+    this.duplex = duplex;
+    files =
+        new FileExchange(
+            store, duplex.call(), missing -> duplex.send(question.apply(missing)), this::readMore);
+    duplex.readWhileSending(this::take);
+  }
+
+  FileExchange files() {
+    return files;
+  }
+
+  /** Receives up to the request, whose field has this name. */
+  <T> T request(String field, Class<T> type) {
+    while (request == null) {
+      if (!readMore()) {
+        throw Failure.invalid(field, "none", "one before the client closes its side");
+      }
+    }
+    return type.cast(request);
+  }
+
+  /** Receives one packet. Returns false if the client has closed its side. */
+  boolean readMore() {
+    Packet<Q> packet = duplex.receive();
+    if (packet != null) {
+      take(packet);
+    }
+    return packet != null;
+  }
+
+  @Override
+  public void close() {
+    files.close();
+  }
+
+  private void take(Packet<Q> packet) {
+    if (packet instanceof Packet.Data<Q> data) {
+      files.data(data.chunk());
+      return;
+    }
+    Map<FieldDescriptor, Object> fields = ((Packet.Message<Q>) packet).message().getAllFields();
+    if (fields.isEmpty()) {
+      throw Failure.invalid("kind", "none", "a field that this server knows");
+    }
+    Map.Entry<FieldDescriptor, Object> field = fields.entrySet().iterator().next();
+    if (field.getValue() instanceof dev.framewire.v1.Digest digest) {
+      files.file(digest);
+    } else if (field.getValue() instanceof FileNames names) {
+      files.names(names);
+    } else if (request == null) {
+      request = field.getValue();
+    } else {
+      throw Failure.invalid(field.getKey().getName(), "a second one", "one to a call");
+    }
+  }
+}

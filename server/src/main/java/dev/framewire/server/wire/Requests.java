@@ -1,0 +1,121 @@
+package dev.framewire.server.wire;
+
+import dev.framewire.server.asset.Digest;
+import dev.framewire.server.base.Channel;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.codec.OutputFormat;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.Source;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Point;
+import dev.framewire.server.scene.UpAxis;
+import dev.framewire.server.scene.View;
+import dev.framewire.v1.RenderJob;
+import dev.framewire.v1.SceneSource;
+import dev.framewire.v1.Vector3;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what clients send, fills in its defaults, and gives it in the engine's types. */
+public final class Requests {
+  private static final int DEFAULT_FORMAT_QUALITY = 85;
+  private static final int WHITE = 0xFFFFFF;
+
+  private Requests() {}
+
+  public static Digest digest(dev.framewire.v1.Digest message) {
+    return new Digest(message.getSha256(), message.getSize());
+  }
+
+  public static Source source(SceneSource message) {
+    Map<String, Digest> files = new HashMap<>();
+    message.getFilesMap().forEach((name, digest) -> files.put(name, digest(digest)));
+    UpAxis up =
+        message.getUpValue() == 0 ? null : choice("up", message.getUpValue(), UpAxis.values());
+    return new Source(message.getRoot(), files, Set.of(), message.getComplete(), up);
+  }
+
+  public static Job job(RenderJob message) {
+    List<Job.Shot> shots = new ArrayList<>();
+    for (dev.framewire.v1.View view : message.getViewsList()) {
+      try {
+        shots.add(shot(view));
+      } catch (Failure e) {
+        throw message.getViewsCount() == 1
+            ? e
+            : new Failure(e.reason(), "view " + shots.size() + ": " + e.getMessage());
+      }
+    }
+    return new Job(
+        message.hasScene() ? source(message.getScene()) : null, shots, message.getStrict());
+  }
+
+  public static Job.Shot shot(dev.framewire.v1.View message) {
+    OutputFormat format = choice("format", message.getFormatValue(), OutputFormat.values());
+    boolean needsBackground = format == OutputFormat.JPEG && !message.hasBackground();
+    return new Job.Shot(
+        view(needsBackground ? message.toBuilder().setBackground(WHITE).build() : message),
+        environment(message),
+        format,
+        message.hasFormatQuality() ? message.getFormatQuality() : DEFAULT_FORMAT_QUALITY);
+  }
+
+  /** The view's environment, or null for the studio. */
+  public static @Nullable Digest environment(dev.framewire.v1.View message) {
+    return message.hasEnvironment() ? digest(message.getEnvironment()) : null;
+  }
+
+  public static View view(dev.framewire.v1.View message) {
+    View standard = View.DEFAULT;
+    boolean posed = message.hasTime() || !message.getAnimation().isEmpty();
+    return new View(
+        message.hasWidth() ? message.getWidth() : standard.width(),
+        message.hasHeight() ? message.getHeight() : standard.height(),
+        camera(message.getCamera()),
+        message.getSkybox(),
+        message.hasExposure() ? message.getExposure() : standard.exposure(),
+        choice("tone_mapping", message.getToneMappingValue(), View.ToneMapping.values()),
+        message.hasBackground() ? Integer.valueOf(message.getBackground()) : null,
+        message.getQualityValue() == 0
+            ? standard.quality()
+            : choice("quality", message.getQualityValue(), View.Quality.values()),
+        message.getShadow(),
+        message.getAnimation(),
+        posed ? Double.valueOf(message.getTime()) : null,
+        message.getVariant(),
+        choice("channel", message.getChannelValue(), Channel.values()));
+  }
+
+  public static Camera camera(dev.framewire.v1.Camera message) {
+    Camera standard = Camera.DEFAULT;
+    return new Camera(
+        message.hasTheta() ? message.getTheta() : standard.theta(),
+        message.hasPhi() ? message.getPhi() : standard.phi(),
+        message.hasRadius() ? Double.valueOf(message.getRadius()) : null,
+        message.hasTarget() ? point(message.getTarget()) : null,
+        message.hasFov() ? message.getFov() : standard.fov(),
+        message.getOrthographic(),
+        message.getSteady(),
+        message.getName());
+  }
+
+  public static Point point(Vector3 message) {
+    return new Point(message.getX(), message.getY(), message.getZ());
+  }
+
+  /**
+   * The constant for the number of a protocol's enum whose values, from 1, are in the same order.
+   * Unspecified means the first.
+   */
+  public static <E extends Enum<E>> E choice(String field, int number, E[] constants) {
+    if (number < 0 || number > constants.length) {
+      throw Failure.invalid(field, number, "one of " + Arrays.toString(constants));
+    }
+    return constants[Math.max(0, number - 1)];
+  }
+}
