@@ -2,6 +2,7 @@ package dev.framewire.server.codec;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lwjgl.system.MemoryUtil;
 
 /** Reads JPEG files through TurboJPEG, which shrinks by up to eight in the frequency domain. */
@@ -9,6 +10,9 @@ final class JpegDecoder implements Decoder {
   private static final SystemLibrary LIB = SystemLibrary.JPEG;
   private static final int TJPF_RGBA = 7;
   private static final int TJPF_CMYK = 11;
+
+  /** Otherwise libjpeg makes up whatever a damaged file lacks, however large it claims to be. */
+  private static final int TJFLAG_STOPONWARNING = 8192;
 
   /** A progressive file with thousands of scans would take minutes. */
   private static final int TJFLAG_LIMITSCANS = 32768;
@@ -45,6 +49,29 @@ final class JpegDecoder implements Decoder {
   }
 
   private static void decompress(ByteBuffer file, int format, Pixels pixels) {
+    String problem = attempt(file, format, pixels, TJFLAG_STOPONWARNING);
+    if (problem != null && problem.contains("Premature end of JPEG file")) {
+      // Some writers leave out only the end marker. If more is missing, this fails too.
+      try (NativeBytes ended = NativeBytes.withCapacity(file.limit() + 2L)) {
+        ended.append(file);
+        ended.append(new byte[] {(byte) 0xff, (byte) 0xd9});
+        problem = attempt(ended.buffer(), format, pixels, TJFLAG_STOPONWARNING);
+      }
+    }
+    if (problem != null && isHarmless(problem)) {
+      problem = attempt(file, format, pixels, 0);
+    }
+    if (problem != null && !isHarmless(problem)) {
+      throw ImageType.JPEG.corrupt(problem);
+    }
+  }
+
+  private static boolean isHarmless(String problem) {
+    return HARMLESS.stream().anyMatch(problem::contains);
+  }
+
+  /** Returns the error, or else the first warning. */
+  private static @Nullable String attempt(ByteBuffer file, int format, Pixels pixels, int flags) {
     long handle = LIB.create("tjInitDecompress");
     try {
       int status =
@@ -58,13 +85,8 @@ final class JpegDecoder implements Decoder {
               pixels.stride(),
               pixels.height(),
               format,
-              TJFLAG_LIMITSCANS);
-      if (status != 0) {
-        String message = LIB.callText("tjGetErrorStr2", handle);
-        if (HARMLESS.stream().noneMatch(message::contains)) {
-          throw ImageType.JPEG.corrupt(message);
-        }
-      }
+              flags | TJFLAG_LIMITSCANS);
+      return status == 0 ? null : LIB.callText("tjGetErrorStr2", handle);
     } finally {
       LIB.call("tjDestroy", handle);
     }

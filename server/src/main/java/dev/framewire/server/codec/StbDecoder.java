@@ -1,5 +1,7 @@
 package dev.framewire.server.codec;
 
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.lwjgl.stb.STBImage;
@@ -10,6 +12,9 @@ import org.lwjgl.stb.STBImage;
  */
 final class StbDecoder implements Decoder {
   private static final int TGA_HEADER_BYTES = 18;
+
+  /** A GIF of a few bytes can claim any canvas, and stb_image clears nine bytes for each texel. */
+  private static final int MAX_GIF_TEXELS = 4096 * 4096;
 
   private final ImageType type;
 
@@ -61,6 +66,10 @@ final class StbDecoder implements Decoder {
 
   @Override
   public void decode(ByteBuffer file, Images.Header header, Target target) {
+    if (type == ImageType.GIF && header.texels() > MAX_GIF_TEXELS) {
+      throw Failure.expected(
+          Reason.LIMIT_EXCEEDED, "texels of a GIF", header.texels(), "at most " + MAX_GIF_TEXELS);
+    }
     long length =
         switch (type) {
           case BMP -> bmpLength(file, header);
@@ -71,6 +80,16 @@ final class StbDecoder implements Decoder {
     if (length > file.limit()) {
       throw type.truncated();
     }
+    if (type == ImageType.BMP && bmpBits(file) <= 8) {
+      try (NativeBytes padded = withFullBmpPalette(file)) {
+        load(padded.buffer(), header, target);
+      }
+    } else {
+      load(file, header, target);
+    }
+  }
+
+  private void load(ByteBuffer file, Images.Header header, Target target) {
     int[] width = new int[1];
     int[] height = new int[1];
     ByteBuffer rgba = STBImage.stbi_load_from_memory(file, width, height, new int[1], 4);
@@ -99,12 +118,28 @@ final class StbDecoder implements Decoder {
     return at >= rgba.limit();
   }
 
+  private static int bmpBits(ByteBuffer file) {
+    return file.getChar(hasShortBmpHeader(file) ? 24 : 28);
+  }
+
+  /** For an index past the end of a palette, stb_image would show what its stack holds. */
+  private NativeBytes withFullBmpPalette(ByteBuffer file) {
+    int start = hasShortBmpHeader(file) ? 38 + 3 * 256 : 14 + (file.get(14) & 255) + 4 * 256;
+    int oldStart = file.getInt(10);
+    ByteBuffer pixels = type.range(file, oldStart, (long) file.limit() - oldStart);
+    byte[] head = new byte[start];
+    file.get(0, head, 0, Math.min(start, Math.max(oldStart, 30)));
+    NativeBytes padded = NativeBytes.withCapacity((long) start + pixels.limit());
+    padded.extend(start).put(head).putInt(10, start);
+    padded.append(pixels);
+    return padded;
+  }
+
   private long bmpLength(ByteBuffer file, Images.Header header) {
-    boolean old = hasShortBmpHeader(file);
-    if (!old && file.getInt(30) != 0 && file.getInt(30) != 3) {
+    if (!hasShortBmpHeader(file) && file.getInt(30) != 0 && file.getInt(30) != 3) {
       throw type.unsupported("compression");
     }
-    long rowBits = (long) header.width() * file.getChar(old ? 24 : 28);
+    long rowBits = (long) header.width() * bmpBits(file);
     return Integer.toUnsignedLong(file.getInt(10))
         + (rowBits + 31) / 32 * 4 * (header.height() - 1)
         + (rowBits + 7) / 8;

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -45,6 +47,42 @@ class BadImagesTest {
     assertThatThrownBy(() -> Picture.decode(file, 31, true))
         .isInstanceOfSatisfying(
             Failure.class, e -> assertThat(e.reason()).isEqualTo(Reason.LIMIT_EXCEEDED));
+  }
+
+  @Example
+  void refusesAGifWithAHugeCanvas() {
+    byte[] file = WrittenFixtures.latin1("GIF89a\0@\0@\0\0\0;");
+    assertThatThrownBy(() -> Picture.decode(file, 8, true)).hasMessageContaining("texels of a GIF");
+  }
+
+  @Example
+  void refusesAnEtc1sFileWithAnEmptyHuffmanTable() {
+    byte[] file = NativeFixtures.ktx2(NativeFixtures.Basis.ETC1S, List.of(Picture.noise(8, 8, 1)));
+    ByteBuffer ktx = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+    ktx.putShort(ktx.getInt(64) + 40, (short) 0);
+    assertThatThrownBy(() -> Picture.decode(file)).hasMessageContaining("codebooks are not valid");
+  }
+
+  @Example
+  void anIndexPastABmpPaletteIsBlack() {
+    byte[] file =
+        WrittenFixtures.bytes(
+            ByteOrder.LITTLE_ENDIAN,
+            out -> {
+              out.put(WrittenFixtures.latin1("BM"))
+                  .putLong(0)
+                  .putInt(58)
+                  .putInt(40)
+                  .putInt(4)
+                  .putInt(1);
+              out.putShort((short) 1)
+                  .putShort((short) 8)
+                  .position(54)
+                  .putInt(0xff)
+                  .putInt(0xff400100);
+            });
+    assertThat(Picture.decode(file).pixels())
+        .containsExactly(0xffff0000, 0xff000000, 0xff000000, 0xff000000);
   }
 
   /** A texel left unwritten would show whatever another client had in that buffer. */

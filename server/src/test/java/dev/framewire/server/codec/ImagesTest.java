@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -90,7 +91,7 @@ class ImagesTest {
   }
 
   @Test
-  void acceptsStrayBytesBetweenJpegSegments() {
+  void acceptsAJpegWithStrayBytesOrNoEndMarker() {
     byte[] clean = Picture.gradient(32, 24).encode(OutputFormat.JPEG, 90);
     int frame = JpegMarkers.frame(ByteBuffer.wrap(clean));
     byte[] stray =
@@ -98,6 +99,8 @@ class ImagesTest {
             ByteOrder.BIG_ENDIAN,
             out -> out.put(clean, 0, frame).putInt(7).put(clean, frame, clean.length - frame));
     assertThat(Picture.decode(stray, 2, false).distance(Picture.decode(clean, 2, false))).isZero();
+    byte[] open = Arrays.copyOf(clean, clean.length - 2);
+    assertThat(Picture.decode(open).distance(Picture.decode(clean))).isZero();
   }
 
   @ParameterizedTest
