@@ -50,8 +50,10 @@ final class JpegDecoder implements Decoder {
 
   private static void decompress(ByteBuffer file, int format, Pixels pixels) {
     String problem = attempt(file, format, pixels, TJFLAG_STOPONWARNING);
-    if (problem != null && problem.contains("Premature end of JPEG file")) {
-      // Some writers leave out only the end marker. If more is missing, this fails too.
+    boolean progressive = (file.get(JpegMarkers.frame(file) + 1) & 3) == 2;
+    if (problem != null && problem.contains("Premature end of JPEG file") && !progressive) {
+      // Some writers leave out only the end marker. If more is missing, this fails too; but a
+      // progressive file could lack whole scans unnoticed.
       try (NativeBytes ended = NativeBytes.withCapacity(file.limit() + 2L)) {
         ended.append(file);
         ended.append(new byte[] {(byte) 0xff, (byte) 0xd9});
