@@ -16,6 +16,8 @@ missing=()
 want_command npm npm
 want_command glslangValidator glslang-tools
 want_command chromium chromium
+[ -x /usr/sbin/haproxy ] || want_command haproxy haproxy
+want_command openssl openssl
 install_packages "${missing[@]}"
 
 cd "$root"

@@ -1,0 +1,161 @@
+package dev.framewire.cli;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import dev.framewire.client.SceneInfo;
+import dev.framewire.client.Vector3;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code framewire inspect}. */
+@Command(
+    name = "inspect",
+    sortOptions = false,
+    customSynopsis = "framewire inspect [OPTIONS] MODEL",
+    description = "Show what a model holds: its size, cameras, animations, variants and warnings.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  framewire inspect chair.glb",
+      "  framewire inspect chair.glb --json --server render.internal:7411"
+    })
+final class InspectCommand implements Callable<Integer> {
+  /** The most names of one kind that are shown to a person. JSON has them all. */
+  private static final int MOST_NAMES = 40;
+
+  @Spec
+  @SuppressWarnings("NullAway.Init")
+  CommandSpec spec;
+
+  @Mixin ServerAccess access = new ServerAccess();
+
+  @Parameters(paramLabel = "MODEL", description = "A model, or a zip that holds one.")
+  @SuppressWarnings("NullAway.Init")
+  Path model;
+
+  static CommandSpec create() {
+    return JobFlags.add(new InspectCommand(), List.of(JobOptions.UP, JobOptions.ASSET_ROOT));
+  }
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    var json = new JsonObject();
+    json.addProperty("model", model.toString());
+    SceneInfo info;
+    try (Session session = access.open(false)) {
+      JobOptions options = JobFlags.read(spec);
+      try {
+        info = options.configure(options.open(session.client(), model)).inspect();
+      } catch (RuntimeException e) {
+        Problem problem = session.explain(e);
+        if (access.json()) {
+          Json.addResult(json, problem, List.of());
+          out.println(json);
+        }
+        spec.commandLine().getErr().println("framewire: " + Terminal.printable(problem.message()));
+        return Main.FAILED;
+      }
+    }
+    if (access.json()) {
+      out.println(describe(info, json));
+    } else {
+      print(info, out);
+    }
+    return Main.DONE;
+  }
+
+  private static JsonObject describe(SceneInfo info, JsonObject json) {
+    Json.addResult(json, null, info.warnings());
+    json.addProperty("format", info.format());
+    json.add("bounds_min", point(info.boundsMin()));
+    json.add("bounds_max", point(info.boundsMax()));
+    json.addProperty("triangles", info.triangles());
+    json.addProperty("vertices", info.vertices());
+    json.addProperty("meshes", info.meshes());
+    json.addProperty("images", info.images());
+    json.addProperty("lights", info.lights());
+    json.add("nodes", Json.strings(info.nodes()));
+    json.add("materials", Json.strings(info.materials()));
+    json.add("cameras", Json.strings(info.cameras()));
+    json.add("variants", Json.strings(info.variants()));
+    var animations = new JsonArray();
+    for (SceneInfo.Animation animation : info.animations()) {
+      var item = new JsonObject();
+      item.addProperty("name", animation.name());
+      item.addProperty("duration", animation.duration());
+      animations.add(item);
+    }
+    json.add("animations", animations);
+    return json;
+  }
+
+  private static JsonArray point(Vector3 point) {
+    var array = new JsonArray();
+    array.add(point.x());
+    array.add(point.y());
+    array.add(point.z());
+    return array;
+  }
+
+  private static void print(SceneInfo info, PrintWriter out) {
+    Vector3 min = info.boundsMin();
+    Vector3 max = info.boundsMax();
+    row(out, "format", info.format());
+    row(out, "size", numbers(" x ", max.x() - min.x(), max.y() - min.y(), max.z() - min.z()));
+    row(
+        out,
+        "bounds",
+        numbers(",", min.x(), min.y(), min.z()) + " to " + numbers(",", max.x(), max.y(), max.z()));
+    row(out, "triangles", info.triangles());
+    row(out, "vertices", info.vertices());
+    row(out, "meshes", info.meshes());
+    row(out, "nodes", info.nodes().size());
+    row(out, "images", info.images());
+    row(out, "lights", info.lights());
+    list(out, "materials", info.materials());
+    list(out, "cameras", info.cameras());
+    list(out, "variants", info.variants());
+    list(
+        out,
+        "animations",
+        info.animations().stream()
+            .map(clip -> (clip.name() + " (" + numbers("", clip.duration()) + " s)").strip())
+            .toList());
+    info.warnings().forEach(warning -> row(out, "warning", warning.message()));
+  }
+
+  private static void list(PrintWriter out, String label, List<String> names) {
+    row(out, label, names.size());
+    for (int i = 0; i < Math.min(names.size(), MOST_NAMES); i++) {
+      row(out, "  " + i, names.get(i).isEmpty() ? "(unnamed)" : names.get(i));
+    }
+    if (names.size() > MOST_NAMES) {
+      row(out, "  ...", "--json lists all");
+    }
+  }
+
+  private static void row(PrintWriter out, String label, Object value) {
+    out.printf("%-12s%s%n", label, Terminal.printable(value.toString()));
+  }
+
+  private static String numbers(String separator, double... values) {
+    var text = new StringJoiner(separator);
+    for (double value : values) {
+      text.add(
+          Double.isFinite(value)
+              ? new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString()
+              : Double.toString(value));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.framewire.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** Standard error: lines for people, and below them a progress bar on a terminal. Thread-safe. */
+final class Terminal implements AutoCloseable {
+  private static final String ERASE = "\r\033[K";
+  private static final int BAR_WIDTH = 72;
+  private static final int BAR_MILLIS = 200;
+
+  private final PrintWriter err;
+  private final @Nullable ProgressBar bar;
+  private String drawn = "";
+  private boolean closed;
+
+  /** Shows a bar for that many pictures, if there are several and someone is watching. */
+  Terminal(PrintWriter err, long pictures) {
+    this.err = err;
+    bar =
+        pictures > 1 && isTerminal()
+            ? new ProgressBarBuilder()
+                .setTaskName("Rendering")
+                .setInitialMax(pictures)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(BAR_MILLIS)
+                .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
+                .build()
+            : null;
+  }
+
+  /** The text without what could forge a line or drive a terminal. Unlike a name, it is not cut. */
+  static String printable(String text) {
+    var clean = new StringBuilder(text);
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isISOControl(text.charAt(i))) {
+        clean.setCharAt(i, '?');
+      }
+    }
+    return clean.toString();
+  }
+
+  /** Prints a line to either stream, which may both be this terminal, above the bar. */
+  synchronized void print(PrintWriter stream, String line) {
+    if (!drawn.isEmpty()) {
+      err.print(ERASE);
+      err.flush();
+    }
+    stream.println(line);
+    stream.flush();
+    err.print(drawn);
+    err.flush();
+  }
+
+  void advance(int pictures) {
+    if (bar != null) {
+      bar.stepBy(pictures);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+      synchronized (this) {
+        draw("");
+        closed = true;
+      }
+    }
+  }
+
+  private synchronized void draw(String text) {
+    if (!closed) {
+      drawn = text;
+      err.print(ERASE + text);
+      err.flush();
+    }
+  }
+
+  /** {@link System#console} asks about the other two streams, and differs between Java releases. */
+  private static boolean isTerminal() {
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return (device.startsWith("/dev/pts/") || device.startsWith("/dev/tty"))
+          && !"dumb".equals(System.getenv("TERM"));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

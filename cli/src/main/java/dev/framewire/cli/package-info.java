@@ -1,0 +1,5 @@
+/** The {@code framewire} command. */
+@NullMarked
+package dev.framewire.cli;
+
+import org.jspecify.annotations.NullMarked;
