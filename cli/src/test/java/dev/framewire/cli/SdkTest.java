@@ -212,7 +212,8 @@ class SdkTest {
       List<Object> trust = List.of("--tls-ca", certificate);
       List<Object> identity = List.of("--tls-cert", certificate, "--tls-key", key);
       // Each address of a list is checked against its own name, and not against the first.
-      Run.of(inspect, "--server", numbered + "," + named, trust, identity).assertExits(0);
+      Run.of(inspect, "--server", "127.0.0.1:" + server.port() + "," + named, trust, identity)
+          .assertExits(0);
       assertThat(Run.of(inspect, "--server", numbered, trust, identity).assertExits(1).err())
           .contains("subject alternative names");
       assertThat(Run.of(inspect, "--server", named, identity).assertExits(1).err())
