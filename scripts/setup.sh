@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Installs system packages and builds modules. The caller sets $root to the checkout.
 
+# shellcheck source=scripts/jvm.sh
+. "$root/scripts/jvm.sh"
+
 say() { echo "framewire: $*" >&2; }
 
 # install_packages PACKAGE...
@@ -53,7 +56,7 @@ maven() { mvn --batch-mode --no-transfer-progress -Dstyle.color=never --file "$r
 is_current() {
   local stamp=$root/$1/target/app/stamp
   [ -e "$stamp" ] && [ -z "$(find "$root"/{,*/}pom.xml "$root"/{proto,client-sdk,server,cli,"$1"}/src/main \
-    "$root/scripts" -newer "$stamp" -print -quit 2>/dev/null)" ]
+    "$root"/{scripts,samples} -newer "$stamp" -print -quit 2>/dev/null)" ]
 }
 
 # build MODULE: leaves the module and all that it needs in MODULE/target/app.
@@ -77,9 +80,25 @@ build() {
 
 # assemble TARGET: copies the jars, so that a later build cannot change them under a running server.
 assemble() {
-  local jars
+  local app=$1/app jars jar
   IFS=: read -ra jars <<<"$(cat "$1/classpath")"
-  rm -rf "$1/app"
-  mkdir -p "$1/app/lib"
-  cp -p "$1"/framewire-*.jar "${jars[@]}" "$1/app/lib"
+  rm -rf "$app"
+  mkdir -p "$app/lib" "$app/natives"
+  cp -p "$1"/framewire-*.jar "${jars[@]}" "$app/lib"
+  # Unpacked once, the native libraries need no writable folder and no time at each start.
+  for jar in "$app"/lib/lwjgl-*natives-linux*.jar; do
+    (cd "$app/natives" && "${JAVA_HOME:+$JAVA_HOME/bin/}jar" -J-XX:TieredStopAtLevel=1 xf "$jar" linux)
+    rm "$jar"
+  done
+  list_classes "$app"
+  dump_archive "$app"
+}
+
+# list_classes APP: renders the sample, and notes the classes that this loads.
+list_classes() {
+  local samples=("$root"/samples/*.glb)
+  (run_java "$1" dev.framewire.cli.Main "-XX:DumpLoadedClassList=$1/loaded" -- \
+    render "${samples[0]}" -o "$1/sample.png") </dev/null >/dev/null 2>&1 || true
+  [ ! -s "$1/loaded" ] || mv "$1/loaded" "$1/classes.txt"
+  rm -f "$1/sample.png"
 }

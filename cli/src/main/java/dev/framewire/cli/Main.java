@@ -30,7 +30,8 @@ public final class Main {
   static final int FAILED = 1;
   static final int USAGE = 2;
 
-  private static final List<String> SUBCOMMANDS = List.of("render", "inspect", "completion");
+  private static final List<String> SUBCOMMANDS =
+      List.of("render", "inspect", "serve", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -91,6 +92,7 @@ public final class Main {
     return switch (name) {
       case "render" -> RenderCommand.create();
       case "inspect" -> InspectCommand.create();
+      case "serve" -> ServeCommand.create();
       case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };

@@ -1,0 +1,40 @@
+package dev.framewire.server.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class TurnsTest {
+  @Test
+  void turnsGoRoundPartiesAndThenRoundConnections() {
+    var turns = new Turns(1);
+    var order = new StringJoiner(" ");
+    turns.request(Caller.SELF, false);
+    for (String name : "a1 a1 a1 a2 a2 b1 b1 c1".split(" ")) {
+      turns
+          .request(new Caller(name.substring(0, 1), "host", name), false)
+          .granted()
+          .thenRun(() -> order.add(name));
+    }
+    while (turns.waiting() > 0) {
+      turns.release(1000);
+    }
+    assertThat(order).hasToString("a1 b1 c1 a2 b1 a1 a2 a1");
+  }
+
+  @Test
+  void aTurnThatNobodyWantsAnyMoreIsPassedOn() {
+    var turns = new Turns(1);
+    turns.request(Caller.SELF, false);
+    List<Turns.Ticket> tickets =
+        Stream.generate(() -> turns.request(Caller.SELF, false)).limit(3).toList();
+    turns.withdraw(tickets.get(1));
+    turns.release(1000);
+    turns.withdraw(tickets.get(0));
+    assertThat(tickets.get(1).granted()).isNotDone();
+    assertThat(tickets.get(2).granted()).isCompletedWithValue(true);
+  }
+}
