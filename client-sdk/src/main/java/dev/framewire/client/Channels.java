@@ -1,5 +1,6 @@
 package dev.framewire.client;
 
+import dev.framewire.internal.LargeFrames;
 import io.grpc.ChannelCredentials;
 import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
@@ -7,6 +8,11 @@ import io.grpc.NameResolverRegistry;
 import io.grpc.netty.NettyChannelBuilder;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /** Builds gRPC channels that suit bulk bytes and many replicas. */
@@ -16,6 +22,13 @@ final class Channels {
 
   private static final int CONNECT_MILLIS = 5000;
   private static final int LARGEST_READ = 512 << 10;
+
+  /** Shared by all clients. A thread starts when a connection first needs it. */
+  private static final EventLoopGroup LOOPS =
+      new MultiThreadIoEventLoopGroup(
+          Math.min(4, Runtime.getRuntime().availableProcessors()),
+          new DefaultThreadFactory("framewire-io", true),
+          NioIoHandler.newFactory());
 
   static {
     NameResolverRegistry.getDefaultRegistry().register(new AddressList.Provider());
@@ -33,6 +46,8 @@ final class Channels {
             // gRPC's own retries would keep, and read again, buffers that we reuse.
             .disableRetry()
             .directExecutor()
+            .eventLoopGroup(LOOPS)
+            .channelFactory(() -> LargeFrames.enable(new NioSocketChannel()))
             .flowControlWindow(WINDOW_BYTES)
             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
             .withOption(

@@ -1,0 +1,44 @@
+package dev.framewire.internal;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.handler.codec.http2.Http2ConnectionHandler;
+import io.netty.handler.codec.http2.Http2Settings;
+
+/**
+ * Lets the peer send large HTTP/2 frames. gRPC has no setting for this and stays at 16 KiB, where
+ * the cost of each frame is most of the cost of raw pixels. So once gRPC has set a connection up,
+ * this sends one more SETTINGS frame, and leaves.
+ */
+public final class LargeFrames extends ChannelInboundHandlerAdapter {
+  private static final int FRAME_BYTES = 64 << 10;
+
+  /** HTTP/2 writes no more at a time than the high mark, which is 64 KiB by default. */
+  private static final WriteBufferWaterMark WRITE_AHEAD =
+      new WriteBufferWaterMark(512 << 10, 1 << 20);
+
+  private LargeFrames() {}
+
+  /** Prepares a new channel, before gRPC takes it over. */
+  public static <C extends Channel> C enable(C channel) {
+    channel.config().setWriteBufferWaterMark(WRITE_AHEAD);
+    channel.pipeline().addFirst(new LargeFrames());
+    return channel;
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    context.fireChannelRead(message);
+    ChannelHandlerContext http2 = context.pipeline().context(Http2ConnectionHandler.class);
+    if (http2 != null && !context.isRemoved()) {
+      context.pipeline().remove(this);
+      var settings = new Http2Settings().maxFrameSize(FRAME_BYTES);
+      ((Http2ConnectionHandler) http2.handler())
+          .encoder()
+          .writeSettings(http2, settings, http2.newPromise());
+      http2.flush();
+    }
+  }
+}
