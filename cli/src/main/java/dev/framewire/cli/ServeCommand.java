@@ -152,7 +152,7 @@ final class ServeCommand implements Callable<Integer> {
           bind,
           server.port(),
           bind,
-          httpPort);
+          server.httpPort());
       log.info("SIG{}: finishing accepted work", signal.join());
       server.stop(Duration.ofSeconds(graceSeconds));
       log.info("stopped");

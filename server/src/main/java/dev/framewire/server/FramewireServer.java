@@ -8,6 +8,7 @@ import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.Observer;
 import dev.framewire.server.grpc.GrpcServer;
+import dev.framewire.server.http.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -15,6 +16,7 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A running server. Thread-safe. */
 public final class FramewireServer implements AutoCloseable {
@@ -22,6 +24,7 @@ public final class FramewireServer implements AutoCloseable {
 
   private final Engine engine;
   private final GrpcServer grpc;
+  private final @Nullable HttpServer http;
   private final String token;
 
   private FramewireServer(ServerOptions options) {
@@ -47,6 +50,17 @@ public final class FramewireServer implements AutoCloseable {
       engine.close();
       throw cannotListen(address, e);
     }
+    var httpAddress = new InetSocketAddress(host, options.httpPort);
+    try {
+      http =
+          metrics == null
+              ? null
+              : new HttpServer(engine, httpAddress, tokens, tls, metrics::scrape);
+    } catch (IOException e) {
+      grpc.close();
+      engine.close();
+      throw cannotListen(httpAddress, e);
+    }
     if (metrics != null) {
       metrics.watch(engine);
       repeat(tokens::reload);
@@ -64,6 +78,11 @@ public final class FramewireServer implements AutoCloseable {
   /** The gRPC port. */
   public int port() {
     return grpc.port();
+  }
+
+  /** The HTTP port, or 0 for an embedded server, which has none. */
+  public int httpPort() {
+    return http == null ? 0 : http.port();
   }
 
   /** What clients of an embedded server must send. Empty for any other. */
@@ -89,6 +108,9 @@ public final class FramewireServer implements AutoCloseable {
     engine.drain(grace);
     try {
       grpc.awaitQuiet(grace.minusNanos(System.nanoTime() - start));
+      if (http != null) {
+        http.awaitQuiet(grace.minusNanos(System.nanoTime() - start));
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -100,6 +122,9 @@ public final class FramewireServer implements AutoCloseable {
   public void close() {
     engine.drain(Duration.ZERO);
     grpc.close();
+    if (http != null) {
+      http.close();
+    }
     engine.close();
   }
 

@@ -1,0 +1,101 @@
+package dev.framewire.server.http;
+
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.engine.FrameSink;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.Timings;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.wire.Duplex;
+import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends one frame as a response. A frame of ordinary size is held until it is whole, so that its
+ * length, warnings and timings go in the headers. A larger one streams in chunks.
+ *
+ * <p>The call's thread uses it, and the connection's thread once the call has ended.
+ */
+final class ImageResponse implements FrameSink, AutoCloseable {
+  /** A raw 1080p frame fits. */
+  private static final int MOST_HELD = 8 << 20;
+
+  private final Exchange exchange;
+  private final Duplex<?, HttpResponse> duplex;
+  private final HttpResponse head =
+      new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+  private final LastHttpContent last = new DefaultLastHttpContent();
+  private @Nullable ByteBuf held;
+  private boolean begun;
+
+  ImageResponse(Exchange exchange, Duplex<?, HttpResponse> duplex) {
+    this.exchange = exchange;
+    this.duplex = duplex;
+  }
+
+  /** True once it is too late for an error status. */
+  boolean hasBegun() {
+    return begun;
+  }
+
+  /** What ends the response. It is sent only if the whole call has succeeded. */
+  LastHttpContent last() {
+    return last;
+  }
+
+  @Override
+  public void start(int index, Job.Shot shot, Camera camera) {
+    head.headers().set("Content-Type", shot.format().mediaType());
+  }
+
+  @Override
+  public void data(ByteBuffer bytes) {
+    if (!begun && (held == null ? 0L : held.readableBytes()) + bytes.remaining() > MOST_HELD) {
+      if (exchange.request().protocolVersion().equals(HttpVersion.HTTP_1_1)) {
+        head.headers().set("Transfer-Encoding", "chunked").set("Trailer", FrameHeaders.NAMES);
+      }
+      begin();
+    }
+    if (begun) {
+      duplex.sendData(bytes);
+      return;
+    }
+    if (held == null) {
+      held = exchange.channel().alloc().ioBuffer(bytes.remaining());
+    }
+    held.writeBytes(bytes.duplicate());
+  }
+
+  @Override
+  public void end(long size, List<Warning> warnings, Timings timings) {
+    FrameHeaders.set(begun ? last.trailingHeaders() : head.headers(), warnings, timings);
+    if (!begun) {
+      head.headers().set("Content-Length", size);
+      begin();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (held != null) {
+      held.release();
+      held = null;
+    }
+  }
+
+  private void begin() {
+    duplex.send(exchange.complete(head));
+    begun = true;
+    if (held != null) {
+      duplex.sendData(held.nioBuffer());
+      close();
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.framewire.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.JsonObject;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.wire.Outcome;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+
+/** Failures as RFC 9457 problem details. */
+final class Problems {
+  private Problems() {}
+
+  static int status(Failure failure) {
+    return Outcome.of(failure.reason()).http();
+  }
+
+  static JsonObject json(int status, Failure failure, String requestId) {
+    var problem = new JsonObject();
+    problem.addProperty("type", "about:blank");
+    problem.addProperty("title", HttpResponseStatus.valueOf(status).reasonPhrase());
+    problem.addProperty("status", status);
+    problem.addProperty("reason", failure.reason().name());
+    problem.addProperty("detail", failure.getMessage());
+    problem.addProperty("requestId", requestId);
+    return problem;
+  }
+
+  static FullHttpResponse response(Failure failure, String requestId) {
+    return response(status(failure), failure, requestId);
+  }
+
+  /** For the faults that HTTP has a more exact status for than their reason has. */
+  static FullHttpResponse response(int status, Failure failure, String requestId) {
+    byte[] body = (json(status, failure, requestId) + "\n").getBytes(UTF_8);
+    FullHttpResponse response = Exchange.response(status, "application/problem+json", body);
+    if (failure.reason() == Reason.UNAUTHENTICATED) {
+      response.headers().set("WWW-Authenticate", "Bearer realm=\"framewire\"");
+    } else if (failure.reason() == Reason.UNAVAILABLE) {
+      response.headers().set("Retry-After", 1);
+    }
+    Outcome.retryDelay(failure)
+        .ifPresent(
+            delay ->
+                response
+                    .headers()
+                    .set("Retry-After", Math.max(1, delay.plusMillis(999).toSeconds())));
+    return response;
+  }
+}

@@ -1,0 +1,5 @@
+/** The HTTP port: probes, metrics, one-shot renders and the browser viewer. */
+@NullMarked
+package dev.framewire.server.http;
+
+import org.jspecify.annotations.NullMarked;
