@@ -58,6 +58,7 @@ public final class Pass implements AutoCloseable {
   private Cull cull = Cull.NONE;
   private boolean clockwise;
   private int attributes;
+  private int zeroed;
   private int blocks;
 
   Pass(Painter painter, Region viewport) {
@@ -148,16 +149,21 @@ public final class Pass implements AutoCloseable {
   public void attribute(
       int location, int floats, Buffer buffer, long offset, int stride, boolean perInstance) {
     attributes |= 1 << location;
+    zeroed &= ~(1 << location);
     GLES20.glEnableVertexAttribArray(location);
     GLES31.glVertexAttribFormat(location, floats, GLES20.GL_FLOAT, false, 0);
     GLES31.glVertexBindingDivisor(location, perInstance ? 1 : 0);
     GLES31.glBindVertexBuffer(location, buffer.unmappedName(), offset, stride);
   }
 
-  /** Gives every component of an attribute one value. */
-  public void constant(int location, float value) {
-    detach(location);
-    GLES20.glVertexAttrib4f(location, value, value, value, value);
+  /** Feeds an attribute from no buffer, so that it reads (0, 0, 0, 1). */
+  public void zero(int location) {
+    if ((zeroed >> location & 1) == 0) {
+      zeroed |= 1 << location;
+      detach(location);
+      // The value is undefined after a draw that took the attribute from a buffer.
+      GLES20.glVertexAttrib4f(location, 0, 0, 0, 1);
+    }
   }
 
   public void draw(Topology topology, int first, int count, int instances) {

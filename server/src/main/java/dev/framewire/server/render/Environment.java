@@ -1,26 +1,54 @@
 package dev.framewire.server.render;
 
 import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
+import dev.framewire.server.codec.HdrImage;
+import dev.framewire.server.codec.Images;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
-/** The light that surrounds a scene. Immutable and thread-safe. */
+/** The light that surrounds a scene. Thread-safe. */
 public final class Environment {
-  private static final Environment STUDIO = new Environment();
+  /** A panorama is halved until it is no wider and no higher than this. */
+  private static final int LONGEST_SIDE = 4096;
 
-  private Environment() {}
+  private static final Environment STUDIO = new Environment(null);
 
+  /** Null for the studio, which is quicker to make than to keep. */
+  private final @Nullable HdrImage image;
+
+  private Environment(@Nullable HdrImage image) {
+    this.image = image;
+  }
+
+  /** The built-in photographer's studio. */
   public static Environment studio() {
     return STUDIO;
   }
 
-  /** Keeps no reference to {@code encoded}. */
+  /** Reads an equirectangular image. It keeps no reference to {@code encoded}. */
   public static Environment decode(ByteBuffer encoded, Limits limits, Cancellation cancellation) {
+    Images.Header header = Images.probe(encoded);
+    limits.check(Limit.IMAGE_TEXELS, header.texels(), "texels of the environment");
     cancellation.check();
-    return new Environment();
+    int shrink = 0;
+    while (Math.max(header.width(), header.height()) >> shrink > LONGEST_SIDE) {
+      shrink++;
+    }
+    return new Environment(Images.decodeLinear(encoded, shrink));
   }
 
+  /** The memory that it keeps. */
   public long bytes() {
-    return 0;
+    return image == null ? 0 : 4L * image.rgb().length;
+  }
+
+  int width() {
+    return image == null ? Studio.WIDTH : image.width();
+  }
+
+  Panorama panorama() {
+    return new Panorama(image == null ? Studio.paint() : image);
   }
 }

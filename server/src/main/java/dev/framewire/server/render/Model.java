@@ -1,19 +1,36 @@
 package dev.framewire.server.render;
 
-import dev.framewire.server.base.Cancellation;
-import dev.framewire.server.scene.Point;
-import dev.framewire.server.scene.Scene;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
 
-/** A scene with what drawing it needs worked out once. Immutable and thread-safe. */
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Names;
+import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Point;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.View;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.joml.Matrix4d;
+import org.jspecify.annotations.Nullable;
+
+/** A scene with what drawing it needs worked out once. Thread-safe. */
 public final class Model {
+  private static final int BYTES_A_PLACEMENT = 256;
+
   private static final Model EMPTY =
-      new Model(
+      prepare(
           new Scene(
               "",
               List.of(),
               List.of(),
-              new double[] {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1},
+              new Matrix4d().get(new double[16]),
               List.of(),
               List.of(),
               List.of(),
@@ -22,19 +39,37 @@ public final class Model {
               List.of(),
               List.of(),
               List.of(),
-              List.of()));
+              List.of()),
+          new Cancellation());
+
+  private record Moment(int animation, double time, Pose pose) {}
 
   private final Scene scene;
+  private final Geometry geometry = new Geometry(this);
+  private final Map<Integer, List<ModelShape>> shapes = new HashMap<>();
+  private final Pose rest;
 
-  private Model(Scene scene) {
+  /** A turntable asks for one moment many times. */
+  private volatile @Nullable Moment latest;
+
+  private Model(Scene scene, Cancellation cancellation) {
     this.scene = scene;
+    for (Deque<Integer> open = new ArrayDeque<>(scene.roots()); !open.isEmpty(); ) {
+      cancellation.check();
+      Node node = scene.nodes().get(open.remove());
+      open.addAll(node.children());
+      if (node.mesh() >= 0) {
+        shapes.computeIfAbsent(node.mesh(), this::shapesOf);
+      }
+    }
+    rest = new Poser(this).pose(Extras.NONE, cancellation);
   }
 
   public static Model prepare(Scene scene, Cancellation cancellation) {
-    cancellation.check();
-    return new Model(scene);
+    return new Model(scene, cancellation);
   }
 
+  /** A model with nothing in it. */
   public static Model empty() {
     return EMPTY;
   }
@@ -43,24 +78,97 @@ public final class Model {
     return scene;
   }
 
+  /** With {@link #boundsMax}, the box around the rest pose. */
   public Point boundsMin() {
-    return new Point(0, 0, 0);
+    return Lens.point(rest.min());
   }
 
   public Point boundsMax() {
-    return new Point(0, 0, 0);
+    return Lens.point(rest.max());
   }
 
+  /** As drawn in the rest pose: a mesh counts once for each instance of it. */
   public long triangles() {
-    return 0;
+    return drawn()
+        .filter(primitive -> primitive.mode() == Primitive.Mode.TRIANGLES)
+        .mapToLong(Primitive::elementCount)
+        .sum();
   }
 
+  /** As drawn in the rest pose. */
   public long vertices() {
-    return 0;
+    return drawn().mapToLong(Primitive::vertexCount).sum();
   }
 
   /** About how much memory it keeps, the scene's arrays and images included. */
   public long bytes() {
-    return 0;
+    long bytes = geometry.bytes();
+    bytes += (long) BYTES_A_PLACEMENT * (scene.nodes().size() + rest.placements().size());
+    bytes += scene.images().stream().mapToLong(image -> image.bytes().remaining()).sum();
+    for (Animation animation : scene.animations()) {
+      bytes += animation.tracks().stream().mapToLong(track -> 4L * track.values().length).sum();
+    }
+    for (List<ModelShape> mesh : shapes.values()) {
+      bytes += mesh.stream().mapToLong(shape -> deformationBytes(shape.primitive())).sum();
+    }
+    return bytes;
+  }
+
+  Geometry geometry() {
+    return geometry;
+  }
+
+  List<ModelShape> shapes(int mesh) {
+    return requireNonNull(shapes.get(mesh));
+  }
+
+  /** The pose that a view asks for, with a render stream's changes. */
+  Pose pose(View view, Extras extras) {
+    int animation = animationOf(view);
+    double time = Objects.requireNonNullElse(view.time(), 0.0);
+    if (!extras.hidden().isEmpty() || !extras.transforms().isEmpty()) {
+      return poser(animation, time).pose(extras, new Cancellation());
+    }
+    if (animation < 0) {
+      return rest;
+    }
+    Moment moment = latest;
+    if (moment == null || moment.animation() != animation || moment.time() != time) {
+      moment = new Moment(animation, time, poser(animation, time).pose(extras, new Cancellation()));
+      latest = moment;
+    }
+    return moment.pose();
+  }
+
+  private Poser poser(int animation, double time) {
+    var poser = new Poser(this);
+    return animation < 0 ? poser : poser.animate(scene.animations().get(animation), time);
+  }
+
+  private int animationOf(View view) {
+    if (!view.animation().isEmpty()) {
+      return Names.indexOf("animation", view.animation(), scene.animations(), Animation::name);
+    }
+    return view.time() == null || scene.animations().isEmpty() ? -1 : 0;
+  }
+
+  private List<ModelShape> shapesOf(int mesh) {
+    return scene.meshes().get(mesh).primitives().stream()
+        .filter(primitive -> primitive.elementCount() > 0)
+        .map(primitive -> new ModelShape(PointNormals.addedTo(primitive), geometry))
+        .toList();
+  }
+
+  private Stream<Primitive> drawn() {
+    return rest.placements().stream()
+        .map(placement -> ((ModelShape) placement.shape()).primitive());
+  }
+
+  /** Targets and influences, and the two posed copies that may be kept. */
+  private static long deformationBytes(Primitive primitive) {
+    Primitive.Influences influences = primitive.influences();
+    long each =
+        24L * primitive.targets().size() + (influences == null ? 0 : 8L * influences.perVertex());
+    return each == 0 ? 0 : (each + 80) * primitive.vertexCount();
   }
 }

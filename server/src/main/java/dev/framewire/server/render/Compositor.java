@@ -1,0 +1,246 @@
+package dev.framewire.server.render;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.gl.Sampler;
+import dev.framewire.server.gl.TextureFormat;
+import dev.framewire.server.scene.View;
+import java.util.ArrayList;
+import java.util.List;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records the passes that turn a drawn scene into a region's picture: tone mapping, the average of
+ * samples, the layers and the background.
+ */
+final class Compositor {
+  private static final Shader LAYER = Shader.screen("layer.frag", List.of());
+
+  private final Recording recording;
+  private final FramePlan plan;
+  private final Region region;
+  private final Region window;
+  private final Target picture;
+  private final float[] background = new float[4];
+  private final List<Target> layers = new ArrayList<>();
+  private @Nullable Target sum;
+
+  /** {@code window} is the part of the frame that the scene's target shows. */
+  Compositor(Recording recording, Region region, Region window) {
+    this.recording = recording;
+    this.region = region;
+    this.window = window;
+    plan = recording.plan();
+    picture = recording.target(Target.Spec.color(TextureFormat.RGBA8, region));
+    Integer rgb = plan.view().background();
+    for (int i = 0; rgb != null && i < 4; i++) {
+      background[i] = i == 3 ? 1 : ((rgb >> (16 - 8 * i)) & 255) / 255f;
+    }
+    if (!plan.layers().isEmpty()) {
+      layers.add(drawLayers(false));
+      layers.add(drawLayers(true));
+    }
+  }
+
+  static List<Shader> shaders(FramePlan plan) {
+    List<Shader> shaders = new ArrayList<>();
+    if (!Regions.isEmpty(plan.area())) {
+      shaders.add(resolve(plan, plan.repeats() > 1 ? Source.SUM : Source.SCENE));
+    }
+    if (plan.repeats() > 1) {
+      shaders.add(toSum(plan));
+    }
+    if (coversEverything(plan)) {
+      shaders.add(resolve(plan, Source.NOTHING));
+    }
+    if (plan.passes().needBackdrop(plan.frame())) {
+      shaders.add(backdrop(plan));
+    }
+    if (!plan.layers().isEmpty()) {
+      shaders.add(LAYER);
+    }
+    return shaders;
+  }
+
+  /** Ends a picture in which there is no model. With only a background, that is one clear. */
+  void showWithoutScene() {
+    develop(null, Source.NOTHING, 0);
+  }
+
+  /** Makes the picture show the scene that was just drawn, averaged with those before it. */
+  void show(Target scene, int passes) {
+    if (plan.repeats() == 1) {
+      develop(scene, Source.SCENE, scene.spec().samples());
+      return;
+    }
+    if (sum == null) {
+      sum = recording.targetOfAtLeast(Target.Spec.color(TextureFormat.RGBA16F, window));
+      recording.clear(sum, 0, 0, 0, 0);
+    }
+    Arena.Range block = block(window, scene.spec().samples());
+    recording.fill(
+        sum,
+        Region.of(window.width(), window.height()),
+        toSum(plan),
+        pass -> {
+          pass.blend(Pass.Blend.ADD);
+          bind(pass, block, scene);
+        });
+    develop(sum, Source.SUM, passes);
+  }
+
+  /** Copies a scene that shows a part of the frame into a backdrop, and blurs its levels. */
+  void copyBackdrop(Target scene, Region part, Target backdrop) {
+    Arena.Range block = block(part, scene.spec().samples());
+    recording.fill(backdrop, backdrop.whole(), backdrop(plan), pass -> bind(pass, block, scene));
+    recording.add(Regions.pixels(backdrop.whole()) / 8, () -> backdrop.color().generateMipmaps());
+  }
+
+  /** What the last pass reads. */
+  private enum Source {
+    NOTHING,
+    SCENE,
+    SUM
+  }
+
+  private void develop(@Nullable Target input, Source source, int count) {
+    Region drawn =
+        coversEverything(plan)
+            ? region
+            : Regions.intersection(region, Regions.intersection(window, plan.area()));
+    Arena.Range block = Regions.isEmpty(drawn) ? null : block(drawn, count);
+    recording.show(
+        picture,
+        0,
+        0,
+        () -> {
+          if (!drawn.equals(region)) {
+            picture.framebuffer().clear(background[0], background[1], background[2], background[3]);
+          }
+          if (block != null) {
+            recording.fillNow(
+                picture,
+                Regions.within(drawn, region),
+                resolve(plan, source),
+                pass -> bind(pass, block, input));
+          }
+        });
+  }
+
+  private void bind(Pass pass, Arena.Range block, @Nullable Target input) {
+    block.bind(pass, 0);
+    if (input != null) {
+      input.bind(pass, 0);
+    }
+    Skybox skybox = plan.skybox();
+    if (skybox != null) {
+      pass.texture(
+          1,
+          recording.resources().get(skybox),
+          new Sampler.Spec(Sampler.Filter.LINEAR, true, Sampler.Wrap.REPEAT, Sampler.Wrap.CLAMP));
+    }
+    for (int i = 0; i < layers.size(); i++) {
+      layers.get(i).bind(pass, 2 + i);
+    }
+  }
+
+  /** The block of canvas.glsl, for a viewport that shows a part of the frame. */
+  private Arena.Range block(Region part, int count) {
+    Lens lens = plan.lens();
+    View view = plan.view();
+    double pixel = 2 * Skybox.tangent(lens) / view.height();
+    Vector3d across = new Vector3d(lens.right()).mul(pixel);
+    Vector3d down = new Vector3d(lens.up()).mul(-pixel);
+    Vector3d centre =
+        new Vector3d(lens.back())
+            .negate()
+            .fma(part.x() + (part.width() - view.width()) / 2.0, across)
+            .fma(part.y() + (part.height() - view.height()) / 2.0, down);
+    return recording
+        .arena()
+        .put(
+            new Floats(24)
+                .add(across.mul(part.width() / 2.0), 0)
+                .add(down.mul(part.height() / 2.0), 0)
+                .add(centre, 0)
+                .add(background)
+                .add(
+                    window.x() - region.x(),
+                    window.y() - region.y(),
+                    window.width(),
+                    window.height())
+                .add(view.exposure())
+                .add(count)
+                .toArray());
+  }
+
+  private Target drawLayers(boolean over) {
+    TextureFormat format =
+        plan.policy().hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.RGBA8;
+    Target target = recording.target(Target.Spec.color(format, region));
+    recording.clear(target, 0, 0, 0, 0);
+    for (Extras.Layer layer : plan.layers()) {
+      if (layer.over() != over || !Regions.overlap(layer.region(), region)) {
+        continue;
+      }
+      Region place = Regions.within(layer.region(), region);
+      Arena.Range block =
+          recording
+              .arena()
+              .put(
+                  new Floats(8)
+                      .add(place.x(), place.y(), place.width(), place.height())
+                      .add(layer.texture().spec().format().isSrgb() ? 1 : 0)
+                      .toArray());
+      recording.fill(
+          target,
+          Regions.intersection(place, target.whole()),
+          LAYER,
+          pass -> {
+            pass.blend(Pass.Blend.OVER);
+            block.bind(pass, 0);
+            pass.texture(0, layer.texture(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+          });
+    }
+    return target;
+  }
+
+  private static boolean coversEverything(FramePlan plan) {
+    return plan.skybox() != null || !plan.layers().isEmpty();
+  }
+
+  private static Shader resolve(FramePlan plan, Source source) {
+    List<String> names =
+        source == Source.SCENE ? sceneDefinitions(plan) : new ArrayList<>(List.of("SAMPLES 1"));
+    names.add("FROM_" + source);
+    names.add("TONE_" + plan.view().toneMapping());
+    if (plan.skybox() != null) {
+      names.add("SKYBOX");
+    }
+    if (!plan.layers().isEmpty()) {
+      names.add("LAYERS");
+    }
+    return Shader.screen("resolve.frag", names);
+  }
+
+  private static Shader toSum(FramePlan plan) {
+    List<String> names = sceneDefinitions(plan);
+    names.add("TO_SUM");
+    names.add("TONE_" + plan.view().toneMapping());
+    return Shader.screen("resolve.frag", names);
+  }
+
+  private static Shader backdrop(FramePlan plan) {
+    List<String> names = sceneDefinitions(plan);
+    if (plan.skybox() != null) {
+      names.add("SKYBOX");
+    }
+    return Shader.screen("backdrop.frag", names);
+  }
+
+  private static List<String> sceneDefinitions(FramePlan plan) {
+    DevicePolicy.Antialiasing antialiasing = plan.policy().antialiasing(plan.view().quality());
+    return new ArrayList<>(List.of(antialiasing.name() + "D", "SAMPLES " + antialiasing.samples));
+  }
+}

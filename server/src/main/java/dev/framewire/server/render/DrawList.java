@@ -1,0 +1,176 @@
+package dev.framewire.server.render;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.scene.Primitive;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.joml.Matrix4x3dc;
+import org.joml.Vector3d;
+
+/** Draw calls in their order, instanced where they can be, and cut into steps. Immutable. */
+final class DrawList {
+  static final int INSTANCE_FLOATS = 16;
+
+  /** What a draw call costs a driver, in triangles. */
+  private static final int CALL_COST = 100;
+
+  /** A placement with the look that a pass gives it. */
+  record Item(Sighting sighting, Look look) {
+    double depth() {
+      return sighting.extent().nearest() + sighting.extent().farthest();
+    }
+
+    Group group() {
+      return new Group(look, sighting.placement().shape(), sighting.placement().mirrored());
+    }
+  }
+
+  /** What instances have in common. */
+  record Group(Look look, Shape shape, boolean mirrored) {}
+
+  /**
+   * One draw call.
+   *
+   * @param area the pixels of the frame that it may touch
+   * @param first with {@code count}, a range of the shape's indices
+   */
+  record Call(
+      Group group,
+      Pass.Cull cull,
+      Region area,
+      int firstInstance,
+      int instances,
+      int first,
+      int count) {
+    long cost() {
+      return CALL_COST + (long) instances * count / group.shape().traits().mode().corners();
+    }
+  }
+
+  private final List<List<Call>> steps = new ArrayList<>();
+  private final Set<Group> groups = new HashSet<>();
+  private final Floats instances;
+  private final long stepCost;
+  private long room;
+
+  private DrawList(List<Item> items, Stage stage, long stepCost) {
+    this.stepCost = stepCost;
+    instances = new Floats(INSTANCE_FLOATS * items.size());
+    items.forEach(item -> addInstance(item.sighting().placement(), stage));
+    for (int first = 0, end = 0; first < items.size(); first = end) {
+      Group group = items.get(first).group();
+      // Both sides of a blended instance must be drawn before the next instance.
+      long most = isDrawnTwice(group) ? 1 : Math.max(1, stepCost / group.shape().count());
+      Region area = Regions.EMPTY;
+      while (end < items.size() && end - first < most && items.get(end).group().equals(group)) {
+        area = Regions.union(area, items.get(end++).sighting().extent().area());
+      }
+      addCalls(group, area, first, end - first);
+    }
+  }
+
+  /** Near to far, so that hidden pixels are not shaded, but with each look and shape together. */
+  static DrawList opaque(Stream<Item> items, Stage stage, DevicePolicy policy) {
+    Map<Look, Map<Group, List<Item>>> byLook = new LinkedHashMap<>();
+    items
+        .sorted(Comparator.comparingDouble(Item::depth))
+        .forEachOrdered(
+            item ->
+                byLook
+                    .computeIfAbsent(item.look(), look -> new LinkedHashMap<>())
+                    .computeIfAbsent(item.group(), group -> new ArrayList<>())
+                    .add(item));
+    List<Item> ordered = new ArrayList<>();
+    byLook.values().forEach(groups -> groups.values().forEach(ordered::addAll));
+    return new DrawList(ordered, stage, policy.stepCost());
+  }
+
+  static DrawList farToNear(Stream<Item> items, Stage stage, DevicePolicy policy) {
+    return new DrawList(
+        items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(),
+        stage,
+        policy.stepCost());
+  }
+
+  List<List<Call>> steps() {
+    return steps;
+  }
+
+  Set<Group> groups() {
+    return groups;
+  }
+
+  /** The attributes of mesh.vert that each instance has. */
+  float[] instances() {
+    return instances.toArray();
+  }
+
+  boolean isEmpty() {
+    return steps.isEmpty();
+  }
+
+  long cost() {
+    return steps.stream().flatMap(List::stream).mapToLong(Call::cost).sum();
+  }
+
+  private static boolean isDrawnTwice(Group group) {
+    return group.look().rank() == Look.Rank.BLENDED
+        && group.look().drawsBackFaces()
+        && group.shape().traits().mode() == Primitive.Mode.TRIANGLES;
+  }
+
+  private void addCalls(Group group, Region area, int firstInstance, int count) {
+    groups.add(group);
+    List<Pass.Cull> sides =
+        isDrawnTwice(group)
+            ? List.of(Pass.Cull.FRONT, Pass.Cull.BACK)
+            : List.of(group.look().drawsBackFaces() ? Pass.Cull.NONE : Pass.Cull.BACK);
+    int indices = group.shape().count();
+    long most = stepCost * group.shape().traits().mode().corners();
+    for (Pass.Cull cull : sides) {
+      for (long first = 0; first < indices; first += most) {
+        var call =
+            new Call(
+                group,
+                cull,
+                area,
+                firstInstance,
+                count,
+                (int) first,
+                (int) Math.min(most, indices - first));
+        if (call.cost() > room) {
+          steps.add(new ArrayList<>());
+          room = stepCost;
+        }
+        steps.get(steps.size() - 1).add(call);
+        room -= call.cost();
+      }
+    }
+  }
+
+  private void addInstance(Placement placement, Stage stage) {
+    Matrix4x3dc m = placement.matrix();
+    Shape shape = placement.shape();
+    Vector3d place = stage.place(m.transformPosition(shape.origin(), new Vector3d()));
+    double unit = 1 / stage.scale();
+    instances.add(m.m00() * unit, m.m10() * unit, m.m20() * unit, place.x);
+    instances.add(m.m01() * unit, m.m11() * unit, m.m21() * unit, place.y);
+    instances.add(m.m02() * unit, m.m12() * unit, m.m22() * unit, place.z);
+    double scale = placement.scale();
+    instances.add(placement.node() + 1).add(scale);
+    if (shape instanceof ModelShape cloud) {
+      // A lone point has no spacing, and is drawn as large as any.
+      double radius = shape.hull().radius() > 0 ? shape.hull().radius() * scale * unit : 1;
+      instances.add(cloud.pointSpacing() * radius).add(1.5);
+    } else {
+      instances.add(0).add(((BufferShape) shape).pointSize());
+    }
+  }
+}

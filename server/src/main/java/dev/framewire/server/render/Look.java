@@ -1,0 +1,197 @@
+package dev.framewire.server.render;
+
+import dev.framewire.server.gl.Texture;
+import dev.framewire.server.scene.Factor;
+import dev.framewire.server.scene.Material;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Slot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * A material as one pass draws it on one kind of shape: its shader, its maps and its place in line.
+ */
+final class Look {
+  /** The ranks of surfaces, in the order in which they are drawn. */
+  enum Rank {
+    OPAQUE,
+    GLASS,
+    BLENDED
+  }
+
+  /**
+   * One way of loading an image.
+   *
+   * @param coverage whether its alpha says where the surface is
+   * @param neutral the little-endian RGBA that stands in if it cannot be decoded
+   */
+  record ImageUse(int image, boolean srgb, boolean coverage, int neutral) {}
+
+  /**
+   * What is common to the looks of one frame.
+   *
+   * @param lights whether there are punctual lights
+   * @param shadowed whether the environment casts shadows
+   */
+  record Lighting(boolean lights, boolean shadowed) {}
+
+  private final Material material;
+  private final Purpose purpose;
+  private final Shape.Traits traits;
+  private final boolean lit;
+  private final Maps maps;
+  private final Shader shader;
+
+  /** Textures in {@code given} take the place of the material's own. */
+  Look(
+      Scene scene,
+      Material material,
+      Map<Slot, Texture> given,
+      Shape.Traits traits,
+      Purpose purpose,
+      Lighting lighting) {
+    this.material = material;
+    this.purpose = purpose;
+    this.traits = traits;
+    // glTF draws points and lines that have no normals without light.
+    lit =
+        purpose == Purpose.COLOR
+            && !material.unlit()
+            && (traits.normals() || traits.mode() == Primitive.Mode.TRIANGLES);
+    maps = new Maps(scene, material, given, traits.uvSets(), this::reads);
+    shader =
+        new Shader(
+            "mesh.vert",
+            purpose == Purpose.COLOR ? "shade.frag" : "data.frag",
+            definitions(lighting));
+  }
+
+  Material material() {
+    return material;
+  }
+
+  Maps maps() {
+    return maps;
+  }
+
+  Shader shader() {
+    return shader;
+  }
+
+  Rank rank() {
+    if (purpose == Purpose.COLOR && material.alphaMode() == Material.AlphaMode.BLEND) {
+      return Rank.BLENDED;
+    }
+    return readsBackdrop() ? Rank.GLASS : Rank.OPAQUE;
+  }
+
+  boolean readsBackdrop() {
+    return has(Factor.TRANSMISSION);
+  }
+
+  /** Shadows fall from both sides of every surface. */
+  boolean drawsBackFaces() {
+    return material.doubleSided() || purpose == Purpose.SHADOW || purpose == Purpose.HEIGHTS;
+  }
+
+  boolean readsTangents() {
+    return traits.tangents()
+        && traits.mode() == Primitive.Mode.TRIANGLES
+        && (tangentMap() >= 0 || has(Factor.ANISOTROPY_STRENGTH));
+  }
+
+  boolean readsColors() {
+    return traits.colors() && (purpose == Purpose.COLOR || isMasked());
+  }
+
+  private boolean isMasked() {
+    return material.alphaMode() == Material.AlphaMode.MASK
+        || (material.alphaMode() == Material.AlphaMode.BLEND && purpose != Purpose.COLOR);
+  }
+
+  /** True if the surface is lit and some component of the factor is above zero. */
+  private boolean has(Factor factor) {
+    return lit && isPositive(factor);
+  }
+
+  private boolean isPositive(Factor factor) {
+    for (float component : material.vector(factor)) {
+      if (component > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasVolume() {
+    return has(Factor.THICKNESS) && (readsBackdrop() || has(Factor.DIFFUSE_TRANSMISSION));
+  }
+
+  /** False for a texture that cannot change this pass's result, which is then never decoded. */
+  private boolean reads(Slot slot) {
+    boolean faces = traits.mode() == Primitive.Mode.TRIANGLES;
+    boolean rough = lit || purpose == Purpose.GUIDE;
+    return switch (slot) {
+      case BASE_COLOR -> purpose == Purpose.COLOR || isMasked();
+      case OPACITY -> material.alphaMode() != Material.AlphaMode.OPAQUE;
+      case NORMAL -> faces && (lit || purpose == Purpose.NORMAL);
+      case METALLIC_ROUGHNESS, ROUGHNESS -> rough && !material.specularGlossiness();
+      case SPECULAR_GLOSSINESS -> rough && material.specularGlossiness();
+      case METALLIC, SPECULAR, SPECULAR_COLOR -> lit && !material.specularGlossiness();
+      case OCCLUSION -> has(Factor.OCCLUSION_STRENGTH);
+      case EMISSIVE -> purpose == Purpose.COLOR && !material.unlit() && isPositive(Factor.EMISSIVE);
+      case CLEARCOAT, CLEARCOAT_ROUGHNESS -> has(Factor.CLEARCOAT);
+      case CLEARCOAT_NORMAL -> faces && has(Factor.CLEARCOAT);
+      case SHEEN_COLOR, SHEEN_ROUGHNESS -> has(Factor.SHEEN_COLOR);
+      case TRANSMISSION -> readsBackdrop();
+      case THICKNESS -> hasVolume();
+      case IRIDESCENCE, IRIDESCENCE_THICKNESS -> has(Factor.IRIDESCENCE);
+      case ANISOTROPY -> faces && has(Factor.ANISOTROPY_STRENGTH);
+      case DIFFUSE_TRANSMISSION, DIFFUSE_TRANSMISSION_COLOR -> has(Factor.DIFFUSE_TRANSMISSION);
+    };
+  }
+
+  /** The map whose coordinates give tangents to a shape that has none, or -1. */
+  private int tangentMap() {
+    return Stream.of(Slot.NORMAL, Slot.CLEARCOAT_NORMAL, Slot.ANISOTROPY)
+        .mapToInt(maps::indexOf)
+        .filter(index -> index >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private List<String> definitions(Lighting lighting) {
+    List<String> names = new ArrayList<>(maps.definitions());
+    BiConsumer<String, Boolean> define =
+        (name, wanted) -> {
+          if (wanted) {
+            names.add(name);
+          }
+        };
+    define.accept(traits.mode().name(), true);
+    define.accept("WRITE_".concat(purpose.name()), true);
+    define.accept("TANGENTS", readsTangents());
+    if (!readsTangents() && tangentMap() >= 0) {
+      names.add("TANGENT_MAP " + tangentMap());
+    }
+    define.accept("COLORS", readsColors());
+    define.accept("ALPHA_MASK", isMasked());
+    define.accept("UNLIT", purpose == Purpose.COLOR && !lit);
+    define.accept("SPECULAR_GLOSSINESS", material.specularGlossiness());
+    define.accept("LIGHTS", lit && lighting.lights());
+    define.accept("SHADOWED", lit && lighting.shadowed() && rank() == Rank.OPAQUE);
+    define.accept("CLEARCOAT", has(Factor.CLEARCOAT));
+    define.accept("SHEEN", has(Factor.SHEEN_COLOR));
+    define.accept("TRANSMISSION", readsBackdrop());
+    define.accept("VOLUME", hasVolume());
+    define.accept("DISPERSION", hasVolume() && readsBackdrop() && has(Factor.DISPERSION));
+    define.accept("IRIDESCENCE", has(Factor.IRIDESCENCE));
+    define.accept("ANISOTROPY", has(Factor.ANISOTROPY_STRENGTH));
+    define.accept("DIFFUSE_TRANSMISSION", has(Factor.DIFFUSE_TRANSMISSION));
+    return List.copyOf(names);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.framewire.server.render;
+
+import dev.framewire.server.base.Region;
+import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
+import org.joml.Vector2dc;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A projection onto part of a target.
+ *
+ * @param window the part of the frame that it shows, or null if it is not the frame's camera
+ * @param clip from the stage; nobody changes it
+ * @param scale the target's pixels across one of the frame's
+ */
+record Shot(Lens lens, @Nullable Region window, Region viewport, Matrix4dc clip, double scale) {
+  /** The part of the frame that has to be drawn for a region of it to be right. */
+  static Region windowAround(FramePlan plan, Region region) {
+    return Regions.evenCornered(
+        Regions.intersection(Regions.grow(region, plan.margin()), plan.frame()));
+  }
+
+  /** A window of the frame, moved by a fraction of a pixel. */
+  static Shot of(FramePlan plan, Region window, double scale, Vector2dc jitter) {
+    double width = plan.view().width();
+    double height = plan.view().height();
+    Matrix4d clip =
+        new Matrix4d()
+            .translation(
+                (width - 2 * (window.x() + jitter.x())) / window.width() - 1,
+                (height - 2 * (window.y() + jitter.y())) / window.height() - 1,
+                0)
+            .scale(width / window.width(), height / window.height(), 1)
+            .mul(plan.lens().clipFrom(plan.stage()));
+    var viewport =
+        Region.of(
+            (int) Math.ceil(window.width() * scale), (int) Math.ceil(window.height() * scale));
+    return new Shot(plan.lens(), window, viewport, clip, scale);
+  }
+
+  /** All that another lens sees. */
+  static Shot through(Lens lens, Stage stage, Region viewport) {
+    return new Shot(lens, null, viewport, lens.clipFrom(stage), 1);
+  }
+
+  /** From the stage to texture coordinates, with the depth buffer's value in z. */
+  Matrix4d textureFromStage() {
+    return new Matrix4d().translation(0.5, 0.5, 0.5).scale(0.5).mul(clip);
+  }
+}

@@ -1,0 +1,36 @@
+#include "math.glsl"
+#include "frame.glsl"
+
+// Octahedral maps in a row, each blurred for a higher roughness; Reflections.java lays them out.
+layout(binding = 0) uniform sampler2D reflections;
+
+vec3 reflectionLevel(vec2 uv, int level) {
+  int full = int(frame.environmentSize);
+  int size = max(full >> level, 32);
+  int left = 2 * full - ((2 * full) >> level) + 32 * level;
+  // The outer texels lie on the map's folds, so filtering needs no border.
+  vec2 texel = uv * float(size - 1) + vec2(float(left) + 0.5, 0.5);
+  return textureLod(reflections, texel / vec2(2 * full + 256, full), 0.0).rgb;
+}
+
+vec3 radiance(vec3 direction, float roughness) {
+  vec2 uv = toOctahedron(direction) * 0.5 + 0.5;
+  float level = min(roughness * (10.5 - 3.5 * roughness), 6.999);
+  return mix(reflectionLevel(uv, int(level)), reflectionLevel(uv, int(level) + 1), fract(level));
+}
+
+// Ramamoorthi and Hanrahan 2001, "An Efficient Representation for Irradiance Environment Maps".
+vec3 irradiance(vec3 n) {
+  vec4 sum = frame.irradiance[0]
+      + frame.irradiance[1] * n.x + frame.irradiance[2] * n.y + frame.irradiance[3] * n.z
+      + frame.irradiance[4] * (n.x * n.y) + frame.irradiance[5] * (n.y * n.z)
+      + frame.irradiance[6] * (n.z * n.x) + frame.irradiance[7] * (3.0 * n.z * n.z - 1.0)
+      + frame.irradiance[8] * (n.x * n.x - n.y * n.y);
+  return max(sum.rgb, 0.0);
+}
+
+// A rough lobe leans from the mirror direction to the normal. Lagarde and de Rousiers 2014, "Moving
+// Frostbite to Physically Based Rendering".
+vec3 lobeDirection(vec3 view, vec3 normal, float roughness) {
+  return mix(reflect(-view, normal), normal, square(square(roughness)));
+}

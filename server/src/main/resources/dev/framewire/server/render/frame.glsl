@@ -1,0 +1,28 @@
+// What the draws of a pass share; Uniforms.java writes it. Positions are in stage space: the world,
+// moved and scaled so that floats are precise near the camera.
+layout(std140, binding = 0) uniform Frame {
+  mat4 clipFromStage;
+  mat4 backdropFromStage;
+  // A point, or with w = 0 the direction to an orthographic camera.
+  vec4 eye;
+  // Gives the distance along the view direction.
+  vec4 depthPlane;
+  float near;
+  float far;
+  float worldPerStage;
+  // The size of a pixel where clip w is 1.
+  float pixelSize;
+  float exposure;
+  float mipBias;
+  // Where a pass cannot blend, the alpha at which a blended surface counts as there.
+  float blendCutoff;
+  // log2 of the frame's size in the backdrop's texels.
+  float backdropLevels;
+  // The pixel's size in the target's own pixels, and the largest point in the frame's.
+  float pixelScale;
+  float largestPoint;
+  float environmentSize;
+  float unused;
+  // Irradiance over pi, as the coefficients of a quadratic in the normal.
+  vec4 irradiance[9];
+} frame;

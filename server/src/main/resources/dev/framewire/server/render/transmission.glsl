@@ -1,0 +1,41 @@
+// What is seen through glass: KHR_materials_transmission, volume and dispersion.
+#include "layers.glsl"
+#include "environment.glsl"
+
+// Beer and Lambert's law.
+vec3 transmittance(Layers s) {
+#ifdef VOLUME
+  return exp(-material.absorption * s.thickness);
+#else
+  return vec3(1.0);
+#endif
+}
+
+// A surface blurs less as its index nears that of air.
+float refractedRoughness(Layers s) {
+  return s.roughness * saturate(2.0 * material.ior - 2.0);
+}
+
+#ifdef TRANSMISSION
+
+// The rest of the scene, exposed and premultiplied, with mip levels.
+layout(binding = 1) uniform sampler2D backdrop;
+
+vec4 backdropAlong(Layers s, vec3 ray) {
+  vec4 exit = frame.backdropFromStage * vec4(position + ray * s.thickness / frame.worldPerStage, 1.0);
+  return textureLod(backdrop, exit.xy / exit.w, frame.backdropLevels * refractedRoughness(s));
+}
+
+vec3 seenThrough(Layers s) {
+  vec3 ray = refract(-s.view, s.normal, 1.0 / material.ior);
+  vec4 scene = backdropAlong(s, ray);
+#ifdef DISPERSION
+  float spread = (material.ior - 1.0) * 0.025 * material.dispersion;
+  scene.r = backdropAlong(s, refract(-s.view, s.normal, 1.0 / max(material.ior - spread, 1.0))).r;
+  scene.b = backdropAlong(s, refract(-s.view, s.normal, 1.0 / (material.ior + spread))).b;
+#endif
+  vec3 beyond = radiance(s.thickness > 0.0 ? ray : -s.view, refractedRoughness(s));
+  return scene.rgb / max(frame.exposure, 1e-12) + (1.0 - scene.a) * beyond;
+}
+
+#endif

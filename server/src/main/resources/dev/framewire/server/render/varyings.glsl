@@ -1,0 +1,16 @@
+// The vertex stage defines VARYING as out, and the fragment stage as in.
+VARYING vec3 position;
+VARYING vec3 vertexNormal;
+#ifdef TANGENTS
+VARYING vec4 vertexTangent;
+#endif
+#ifdef COLORS
+VARYING vec4 vertexColor;
+#endif
+#if UV_SETS > 0
+VARYING vec2 uvs[UV_SETS];
+#endif
+#if defined(VOLUME) || defined(WRITE_ID)
+// The node's id, and its scale.
+flat VARYING vec2 instance;
+#endif
