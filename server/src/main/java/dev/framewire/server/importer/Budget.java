@@ -16,6 +16,7 @@ final class Budget {
   private final Limits limits;
   private final Cancellation cancellation;
   private long reserved;
+  private long expanded;
 
   Budget(Limits limits, Cancellation cancellation) {
     this.limits = limits;
@@ -47,6 +48,12 @@ final class Budget {
           reserved,
           "what fits into the server's Java heap");
     }
+  }
+
+  /** Counts a zip's entry. Zips inside each other share the limit. */
+  void expand(long bytes) {
+    expanded = Counts.add(expanded, bytes);
+    check(Limit.ZIP_BYTES, expanded, "bytes that the zip expands to");
   }
 
   /** Returns what {@link #reserve} took for scratch space. */

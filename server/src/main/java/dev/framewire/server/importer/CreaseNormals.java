@@ -43,6 +43,10 @@ final class CreaseNormals {
             && primitive.targets().isEmpty();
   }
 
+  static Primitive addTo(Primitive primitive, Budget budget) {
+    return addTo(primitive, CRISP_DEGREES, budget);
+  }
+
   /** Adds normals to triangles that have none. The indices must be in range. */
   static Primitive addTo(Primitive primitive, double degrees, Budget budget) {
     if (primitive.normals() != null || primitive.mode() != Primitive.Mode.TRIANGLES) {

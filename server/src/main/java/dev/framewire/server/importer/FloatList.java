@@ -36,6 +36,15 @@ final class FloatList {
     return size;
   }
 
+  void clear() {
+    size = 0;
+  }
+
+  /** The list's own array, which may be longer than the list. */
+  float[] backing() {
+    return values;
+  }
+
   /** The list's own array, trimmed to its size. */
   float[] toArray() {
     if (size < values.length) {

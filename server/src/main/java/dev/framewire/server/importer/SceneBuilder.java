@@ -13,6 +13,7 @@ import dev.framewire.server.scene.Skin;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.UpAxis;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 /** The lists that a reader fills. {@link #build} holds them to the promises of {@link Scene}. */
@@ -30,6 +31,7 @@ final class SceneBuilder {
   final SceneImages images;
 
   private final Budget budget;
+  private final IdentityHashMap<Material, Integer> defaults = new IdentityHashMap<>();
 
   SceneBuilder(Budget budget) {
     this.budget = budget;
@@ -39,6 +41,14 @@ final class SceneBuilder {
   int addMaterial(Material material) {
     materials.add(material);
     return materials.size() - 1;
+  }
+
+  /** The material for geometry that the file gives none. */
+  int defaultMaterial(Primitive.Mode mode, boolean vertexColors) {
+    Material colored =
+        mode == Primitive.Mode.TRIANGLES ? ClassicMaterial.WHITE : ClassicMaterial.UNLIT;
+    return defaults.computeIfAbsent(
+        vertexColors ? colored : ClassicMaterial.UNPAINTED, this::addMaterial);
   }
 
   int addMesh(String name, List<Primitive> primitives) {

@@ -18,6 +18,7 @@ final class SceneImages {
   private final Map<String, Integer> byFile = new HashMap<>();
   private final Budget budget;
   private final Warnings warnings;
+  private final Map<Integer, ImageSample> samples = new HashMap<>();
   private long texels;
 
   SceneImages(Budget budget, Warnings warnings) {
@@ -61,6 +62,11 @@ final class SceneImages {
 
   Image get(int index) {
     return images.get(index);
+  }
+
+  ImageSample sample(int index) {
+    budget.cancellation().check();
+    return samples.computeIfAbsent(index, key -> ImageSample.of(images.get(index)));
   }
 
   List<Image> list() {

@@ -46,6 +46,10 @@ final class TripleIndex implements AutoCloseable {
     return size;
   }
 
+  int get(int number, int member) {
+    return triples[number * 3 + member];
+  }
+
   /** Member 0, 1 or 2 of each triple, by its number. */
   int[] column(int member) {
     var column = new int[size];

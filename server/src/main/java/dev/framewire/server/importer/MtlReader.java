@@ -1,0 +1,169 @@
+package dev.framewire.server.importer;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.scene.Slot;
+import dev.framewire.server.scene.TextureUse;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the materials of an MTL file. */
+final class MtlReader {
+  private static final Map<String, Slot> MAPS =
+      Map.ofEntries(
+          Map.entry("map_kd", Slot.BASE_COLOR),
+          Map.entry("map_d", Slot.OPACITY),
+          Map.entry("map_ke", Slot.EMISSIVE),
+          Map.entry("map_pr", Slot.ROUGHNESS),
+          Map.entry("map_pm", Slot.METALLIC),
+          Map.entry("map_bump", Slot.NORMAL),
+          Map.entry("bump", Slot.NORMAL),
+          Map.entry("map_kn", Slot.NORMAL),
+          Map.entry("norm", Slot.NORMAL));
+
+  private static final Pattern OPTION =
+      Pattern.compile(
+          "(?i)-(?:(o|s|t|mm|bm|boost|texres)((?:\\s++[-+]?[0-9.]++(?:e[-+]?[0-9]++)?(?=\\s)){1,3})"
+              + "|(blendu|blendv|cc|clamp|imfchan|type|colorspace)\\s++(\\S++))\\s++");
+
+  private final TextScanner in;
+  private final String name;
+  private final float[] color = {0.6f, 0.6f, 0.6f, 1};
+  private final float[] emissive = new float[3];
+  private final float[] specular = {1, 1, 1};
+  private final Map<Slot, ClassicMaterial.Texture> textures = new EnumMap<>(Slot.class);
+  private double dissolve = Double.NaN;
+  private double transparency;
+  private double shininess = Double.NaN;
+  private double metallic = Double.NaN;
+  private double roughness = Double.NaN;
+
+  private MtlReader(TextScanner in, String name) {
+    this.in = in;
+    this.name = name;
+  }
+
+  /** A statement that makes no sense is skipped with a warning, and the rest is still used. */
+  static List<ClassicMaterial> read(
+      ByteBuffer bytes, String file, Budget budget, Warnings warnings) {
+    var in = new TextScanner(Encodings.narrow(bytes, budget), file, budget);
+    var materials = new ArrayList<MtlReader>();
+    for (; in.anyWord(); in.nextLine()) {
+      if (in.is("newmtl")) {
+        budget.reserve(1, 1024);
+        materials.add(new MtlReader(in, unquote(in.rest())));
+      } else if (!materials.isEmpty()) {
+        try {
+          materials.get(materials.size() - 1).statement();
+        } catch (Failure e) {
+          budget.cancellation().check();
+          warnings.add(Warnings.Code.INVALID_MATERIAL, e.getMessage());
+        }
+      }
+    }
+    return materials.stream().map(MtlReader::finish).toList();
+  }
+
+  static String unquote(String text) {
+    int last = text.length() - 1;
+    boolean quoted =
+        last > 0
+            && (text.charAt(0) == '"' || text.charAt(0) == '\'')
+            && text.indexOf(text.charAt(0), 1) == last;
+    return quoted ? text.substring(1, last) : text;
+  }
+
+  private void statement() {
+    String keyword = in.text().toLowerCase(Locale.ROOT);
+    switch (keyword) {
+      case "kd" -> color(color);
+      case "ke" -> color(emissive);
+      case "ks" -> color(specular);
+      case "ns" -> shininess = in.nextNumber();
+      case "pm" -> metallic = in.nextNumber();
+      case "pr" -> roughness = in.nextNumber();
+      case "tr" -> transparency = in.nextNumber();
+      case "d" -> dissolve = in.word() && in.is("-halo") ? in.nextNumber() : in.number();
+      default -> {
+        Slot slot = MAPS.get(keyword);
+        if (slot != null) {
+          texture(slot, in.rest());
+        }
+      }
+    }
+  }
+
+  private void color(float[] rgb) {
+    if (in.word() && (in.is("spectral") || in.is("xyz"))) {
+      return;
+    }
+    float red = Floats.linear(in.number());
+    boolean grey = !in.argument();
+    rgb[1] = grey ? red : Floats.linear(in.number());
+    rgb[2] = grey ? red : Floats.linear(in.nextNumber());
+    rgb[0] = red;
+  }
+
+  private void texture(Slot slot, String line) {
+    double[] offset = {0, 0};
+    double[] scale = {1, 1};
+    double[] strength = {1};
+    TextureUse.Wrap wrap = TextureUse.Wrap.REPEAT;
+    Matcher option = OPTION.matcher(line);
+    int at = 0;
+    for (; option.region(at, line.length()).lookingAt(); at = option.end()) {
+      if (option.group(1) != null) {
+        switch (option.group(1).toLowerCase(Locale.ROOT)) {
+          case "o" -> numbers(option.group(2), offset);
+          case "s" -> numbers(option.group(2), scale);
+          case "bm" -> numbers(option.group(2), strength);
+          default -> {}
+        }
+      } else if (option.group(3).equalsIgnoreCase("clamp")) {
+        boolean on = option.group(4).equalsIgnoreCase("on");
+        wrap = on ? TextureUse.Wrap.CLAMP : TextureUse.Wrap.REPEAT;
+      }
+    }
+    String file = line.substring(at);
+    // Some exporters put this one option after the name.
+    int trailing = file.lastIndexOf(" -bm ");
+    file = unquote((trailing < 0 ? file : file.substring(0, trailing)).trim());
+    if (!file.isEmpty() && !file.equals(".")) {
+      textures.put(
+          slot,
+          new ClassicMaterial.Texture(
+              file,
+              0,
+              ClassicMaterial.sampling(wrap, wrap),
+              ClassicMaterial.flipped(offset[0], offset[1], 0, scale[0], scale[1]),
+              (float) strength[0]));
+    }
+  }
+
+  private void numbers(String text, double[] values) {
+    String[] words = text.trim().split("\\s+");
+    try {
+      for (int i = 0; i < Math.min(words.length, values.length); i++) {
+        values[i] = Double.parseDouble(words[i]);
+      }
+    } catch (NumberFormatException e) {
+      throw in.unexpected("numbers after a texture's option");
+    }
+  }
+
+  private ClassicMaterial finish() {
+    color[3] = (float) (Double.isNaN(dissolve) ? 1 - transparency : dissolve);
+    if (Double.isNaN(roughness) && specular[0] + specular[1] + specular[2] == 0) {
+      roughness = 1;
+    } else if (Double.isNaN(roughness)) {
+      roughness = ClassicMaterial.roughness(shininess);
+    }
+    return new ClassicMaterial(
+        name, color, true, emissive, (float) metallic, (float) roughness, textures);
+  }
+}
