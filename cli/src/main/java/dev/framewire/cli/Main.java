@@ -31,7 +31,7 @@ public final class Main {
   static final int USAGE = 2;
 
   private static final List<String> SUBCOMMANDS =
-      List.of("render", "inspect", "serve", "completion");
+      List.of("render", "inspect", "serve", "doctor", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -93,6 +93,7 @@ public final class Main {
       case "render" -> RenderCommand.create();
       case "inspect" -> InspectCommand.create();
       case "serve" -> ServeCommand.create();
+      case "doctor" -> new DoctorCommand();
       case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };

@@ -1,12 +1,14 @@
 package dev.framewire.client;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferByte;
 import java.awt.image.DataBufferInt;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
@@ -40,6 +42,37 @@ final class FrameImages {
       return image;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Decodes a file into a little-endian RGBA picture whose rows are {@code stride} bytes apart. */
+  static void decodeInto(byte[] file, ByteBuffer rgba, int offset, int stride) {
+    BufferedImage image = decode(file);
+    int width = image.getWidth();
+    // A JPEG file comes like this, and getRGB would take longer than decoding it.
+    byte[] bgr =
+        image.getType() == BufferedImage.TYPE_3BYTE_BGR
+            ? ((DataBufferByte) image.getRaster().getDataBuffer()).getData()
+            : null;
+    int[] row = new int[width];
+    for (int y = 0; y < image.getHeight(); y++) {
+      if (bgr == null) {
+        image.getRGB(0, y, width, 1, row, 0, width);
+        Arrays.setAll(row, x -> Integer.rotateRight(Integer.reverseBytes(row[x]), 8));
+      } else {
+        for (int x = 0; x < width; x++) {
+          int at = 3 * (y * width + x);
+          row[x] =
+              0xFF000000
+                  | (bgr[at] & 0xFF) << 16
+                  | (bgr[at + 1] & 0xFF) << 8
+                  | (bgr[at + 2] & 0xFF);
+        }
+      }
+      rgba.slice(offset + y * stride, 4 * width)
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .asIntBuffer()
+          .put(row);
     }
   }
 

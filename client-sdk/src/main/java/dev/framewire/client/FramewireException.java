@@ -79,6 +79,21 @@ public class FramewireException extends RuntimeException {
     }
   }
 
+  /**
+   * A {@link RenderStream} has lost its server, and with it the textures, buffers and other
+   * resources that it had made. The stream goes on with its scene and view: make them again.
+   */
+  public static final class ResourcesLost extends FramewireException {
+    private static final long serialVersionUID = 1;
+
+    ResourcesLost(Throwable cause) {
+      super(
+          Reason.UNKNOWN_RESOURCE,
+          "the stream's resources were lost with its server: " + cause.getMessage(),
+          cause);
+    }
+  }
+
   /** The call ran past its timeout, or past one of the server's. */
   public static final class DeadlineExceeded extends FramewireException {
     private static final long serialVersionUID = 1;

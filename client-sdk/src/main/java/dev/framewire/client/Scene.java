@@ -157,6 +157,22 @@ public final class Scene {
     new RenderCall(this, named, paths::get, consumer).run();
   }
 
+  /**
+   * Opens a render stream, and returns when a server has loaded the scene. A timeout applies only
+   * to that. The listener gets each frame, on the stream's thread; while it runs, the stream waits.
+   */
+  public RenderStream openStream(StreamOptions options, Consumer<? super StreamFrame> onFrame) {
+    return new RenderStream(this, options, requireNonNull(onFrame));
+  }
+
+  /**
+   * As {@link #openStream(StreamOptions, Consumer)}, for {@link RenderStream#frames} or for no
+   * frames.
+   */
+  public RenderStream openStream(StreamOptions options) {
+    return openStream(options, frame -> {});
+  }
+
   Connection connection() {
     return connection;
   }

@@ -133,6 +133,16 @@ final class BudgetCache<K, V> {
     return pins;
   }
 
+  /** Counts bytes that are held elsewhere as pinned, or with a negative number gives them back. */
+  void charge(long more) {
+    synchronized (this) {
+      bytes += more;
+      pinnedBytes += more;
+      notifyAll();
+    }
+    trim(budget);
+  }
+
   /** Evicts what is not pinned. */
   void evictIdle() {
     trim(-1);

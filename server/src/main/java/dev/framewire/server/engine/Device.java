@@ -63,6 +63,11 @@ public final class Device implements AutoCloseable {
     }
   }
 
+  /** Makes room for a render stream's own object, or throws. The caller closes the result once. */
+  public Held<Long> reserve(long bytes) {
+    return resources.reserve(bytes);
+  }
+
   /** Deletes everything that no frame is using. Never blocks. */
   public CompletableFuture<?> freeMemory() {
     resources.evictIdle();

@@ -4,6 +4,7 @@ import dev.framewire.server.gl.Gl;
 import dev.framewire.server.render.Drawing;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +19,18 @@ final class DrawSteps<T> {
   private final Worker worker;
   private final Sketch sketch;
   private final BiFunction<Gl, Drawing.Picture, T> read;
+  private final BiConsumer<Gl, Drawing> afterStep;
   private final CompletableFuture<T> result = new CompletableFuture<>();
   private CompletableFuture<?> earlierSteps = CompletableFuture.completedFuture(true);
   private @Nullable Drawing drawing;
   private int steps;
 
-  DrawSteps(Worker worker, Sketch sketch, BiFunction<Gl, Drawing.Picture, T> read) {
+  DrawSteps(
+      Worker worker,
+      Sketch sketch,
+      BiFunction<Gl, Drawing.Picture, T> read,
+      BiConsumer<Gl, Drawing> afterStep) {
+    this.afterStep = afterStep;
     this.worker = worker;
     this.sketch = sketch;
     this.read = read;
@@ -68,8 +75,12 @@ final class DrawSteps<T> {
       if (drawing == null) {
         drawing = worker.renderer(gl).begin(sketch.plan(), sketch.resources(), sketch.region());
       }
-      more = !drawing.step();
-      return more ? Optional.empty() : Optional.of(read.apply(gl, drawing.picture()));
+      if (drawing.step()) {
+        return Optional.of(read.apply(gl, drawing.picture()));
+      }
+      afterStep.accept(gl, drawing);
+      more = true;
+      return Optional.empty();
     } finally {
       if (!more && drawing != null) {
         drawing.close();

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The geometry, textures and programs on one device, under its budget. Thread-safe. */
 final class ResourceCache {
@@ -33,6 +34,7 @@ final class ResourceCache {
   private final Limits limits;
   private final BudgetCache<Resource<?>, Loaded> cache;
   private final Set<Object> owners = ConcurrentHashMap.newKeySet();
+  private final AtomicLong reserved = new AtomicLong();
 
   ResourceCache(Loader loader, CpuPool decoders, Limits limits) {
     this.loader = loader;
@@ -75,6 +77,29 @@ final class ResourceCache {
       warnings.addAll(loaded.upload().warnings());
     }
     return new FrameResources(values, List.copyOf(warnings), release);
+  }
+
+  /** Streams keep their memory for long, so together they get only half of the budget. */
+  Held<Long> reserve(long bytes) {
+    long most = limits.get(Limit.GPU_BYTES) / 2;
+    if (reserved.addAndGet(bytes) > most) {
+      reserved.addAndGet(-bytes);
+      throw Failure.expected(
+          bytes > most ? Reason.LIMIT_EXCEEDED : Reason.OVERLOADED,
+          "the resource's bytes",
+          bytes,
+          "at most "
+              + most
+              + " for all of a device's streams, half of --"
+              + Limit.GPU_BYTES.flag());
+    }
+    cache.charge(bytes);
+    return new Held<>(
+        bytes,
+        () -> {
+          cache.charge(-bytes);
+          reserved.addAndGet(-bytes);
+        });
   }
 
   /** True if something of this model or environment has been loaded here. */

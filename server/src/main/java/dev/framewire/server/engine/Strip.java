@@ -10,9 +10,9 @@ import java.util.List;
  * @param tiles side by side: each is one drawing
  * @param bands one below the other: each is one pack buffer
  */
-record Strip(List<Region> tiles, List<Region> bands) {
+public record Strip(List<Region> tiles, List<Region> bands) {
   /** A larger frame is drawn in tiles, which bounds the memory of its targets. */
-  private static final int MOST_PIXELS = 4096 * 2304;
+  public static final int MOST_PIXELS = 4096 * 2304;
 
   private static final int TILE_SIDE = 2048;
 
@@ -23,7 +23,7 @@ record Strip(List<Region> tiles, List<Region> bands) {
   private static final int ROW_STEP = 16;
 
   /** The strips of a frame, from the top. */
-  static List<Strip> cut(int width, int height, int maxTargetSize) {
+  public static List<Strip> cut(int width, int height, int maxTargetSize) {
     boolean whole =
         (long) width * height <= MOST_PIXELS && Math.max(width, height) <= maxTargetSize;
     // A renderer may add a margin around a tile.
@@ -51,7 +51,7 @@ record Strip(List<Region> tiles, List<Region> bands) {
     return 4 * region.width() * region.height();
   }
 
-  int bytes() {
+  public int bytes() {
     return bands.stream().mapToInt(Strip::bytes).sum();
   }
 

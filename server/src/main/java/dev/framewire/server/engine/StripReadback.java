@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** Draws a strip's tiles on a worker, and reads them into one fenced pack buffer for each band. */
-final class StripReadback {
+public final class StripReadback {
   private final Worker worker;
   private final Strip strip;
   private final Timings timings;
@@ -23,7 +23,7 @@ final class StripReadback {
 
   private int fenced;
 
-  StripReadback(Worker worker, Strip strip, Timings timings) {
+  public StripReadback(Worker worker, Strip strip, Timings timings) {
     this.worker = worker;
     this.strip = strip;
     this.timings = timings;
@@ -31,7 +31,7 @@ final class StripReadback {
   }
 
   /** Each band's mapped pixels, which the caller then owns. Every one completes, well or not. */
-  List<CompletableFuture<Lease>> bands() {
+  public List<CompletableFuture<Lease>> bands() {
     return bands;
   }
 
@@ -39,7 +39,8 @@ final class StripReadback {
    * Draws when {@code earlier} is done, and fails if that does. The result completes when every
    * command has been issued, long before a GPU has run them.
    */
-  CompletableFuture<?> drawAfter(CompletableFuture<?> earlier, Function<Region, Sketch> sketches) {
+  public CompletableFuture<?> drawAfter(
+      CompletableFuture<?> earlier, Function<Region, Sketch> sketches) {
     CompletableFuture<?> issued = earlier;
     for (Region tile : strip.tiles()) {
       issued =

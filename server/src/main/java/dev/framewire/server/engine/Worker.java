@@ -10,6 +10,7 @@ import dev.framewire.server.render.Renderer;
 import dev.framewire.server.transfer.BufferPool;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -63,14 +64,21 @@ public final class Worker {
    * @param read runs on the thread with the complete picture, which is valid only until it returns
    */
   public <T> CompletableFuture<T> draw(Sketch sketch, BiFunction<Gl, Drawing.Picture, T> read) {
-    return new DrawSteps<>(this, sketch, read)
+    return draw(sketch, read, (gl, unfinished) -> {});
+  }
+
+  /** As {@link #draw(Sketch, BiFunction)}, and shows the drawing after each step but the last. */
+  public <T> CompletableFuture<T> draw(
+      Sketch sketch, BiFunction<Gl, Drawing.Picture, T> read, BiConsumer<Gl, Drawing> afterStep) {
+    return new DrawSteps<>(this, sketch, read, afterStep)
         .start()
         .exceptionallyCompose(
             thrown ->
                 Failure.of(thrown) instanceof DeviceOutOfMemory
                     ? device
                         .freeMemory()
-                        .thenCompose(freed -> new DrawSteps<>(this, sketch, read).start())
+                        .thenCompose(
+                            freed -> new DrawSteps<>(this, sketch, read, afterStep).start())
                     : CompletableFuture.failedFuture(thrown));
   }
 

@@ -161,7 +161,7 @@ public final class ClientShader implements AutoCloseable {
                         "uniform",
                         Text.quote(stem),
                         "a float, int, uint or bool type, or a 2D, array, 3D or cube sampler"));
-    uniforms.put(stem, new Uniform(locate(name), type, size));
+    uniforms.put(stem, new Uniform(locate(name), type, array, size));
   }
 
   private int locate(String name) {

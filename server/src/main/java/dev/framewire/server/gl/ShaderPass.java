@@ -4,16 +4,11 @@ import java.util.Map;
 import org.lwjgl.opengles.GLES20;
 import org.lwjgl.opengles.GLES30;
 
-/** Runs client shaders over images of textures. It belongs to the context that made it. */
+/**
+ * Runs client shaders over images of textures. It belongs to the context that made it, and like a
+ * {@link Pass} it expects and leaves GL's default state.
+ */
 public final class ShaderPass implements AutoCloseable {
-  private static final int[] UNUSED_STAGES = {
-    GLES20.GL_BLEND,
-    GLES20.GL_CULL_FACE,
-    GLES20.GL_DEPTH_TEST,
-    GLES20.GL_SCISSOR_TEST,
-    GLES20.GL_STENCIL_TEST,
-    GLES30.GL_RASTERIZER_DISCARD
-  };
 
   /** The values for one run. There is a texture of the right kind for every sampler. */
   public record Inputs(
@@ -33,10 +28,6 @@ public final class ShaderPass implements AutoCloseable {
     shader.use();
     inputs.values().forEach(Uniform::set);
     inputs.textures().forEach(this::bind);
-    for (int stage : UNUSED_STAGES) {
-      GLES20.glDisable(stage);
-    }
-    GLES20.glColorMask(true, true, true, true);
     GLES20.glViewport(0, 0, texture.spec().width(level), texture.spec().height(level));
     GLES30.glBindVertexArray(noAttributes);
     target.on(texture, level, layer, () -> GLES20.glDrawArrays(GLES20.GL_TRIANGLES, 0, 3));
@@ -45,6 +36,7 @@ public final class ShaderPass implements AutoCloseable {
       GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + sampler.unit());
       GLES20.glBindTexture(sampler.kind().target, 0);
     }
+    GLES20.glActiveTexture(GLES20.GL_TEXTURE0);
     GLES20.glUseProgram(0);
   }
 
@@ -60,7 +52,6 @@ public final class ShaderPass implements AutoCloseable {
     GLES20.glUniform1i(sampler.location(), sampler.unit());
     GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + sampler.unit());
     GLES20.glBindTexture(kind, texture.name());
-    GLES30.glBindSampler(sampler.unit(), 0);
     GLES20.glTexParameteri(
         kind,
         GLES20.GL_TEXTURE_MIN_FILTER,

@@ -7,9 +7,9 @@ import org.lwjgl.opengles.GLES30;
 /**
  * One of a client shader's active uniforms.
  *
- * @param count the length of an array, and otherwise 1
+ * @param count the active elements of an array, and otherwise 1
  */
-public record Uniform(int location, Type type, int count) {
+public record Uniform(int location, Type type, boolean array, int count) {
   /** What a value is made of. */
   public enum Scalar {
     FLOAT,

@@ -44,7 +44,8 @@ final class Services {
             Call.Kind.CAPABILITIES,
             service::getCapabilities),
         bind(RenderServiceGrpc.getInspectMethod(), Call.Kind.INSPECT, service::inspect),
-        bind(RenderServiceGrpc.getRenderMethod(), Call.Kind.RENDER, service::render));
+        bind(RenderServiceGrpc.getRenderMethod(), Call.Kind.RENDER, service::render),
+        bind(RenderServiceGrpc.getOpenStreamMethod(), Call.Kind.STREAM, service::openStream));
   }
 
   private <Q extends Message, R extends Message> ServerMethodDefinition<?, ?> bind(

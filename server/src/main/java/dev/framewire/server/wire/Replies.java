@@ -85,15 +85,19 @@ public final class Replies {
     return FrameEnd.newBuilder()
         .setSize(size)
         .addAllWarnings(warnings(warnings))
-        .setTimings(
-            dev.framewire.v1.Timings.newBuilder()
-                .setQueue(timings.seconds(Stage.QUEUE))
-                .setImport(timings.seconds(Stage.IMPORT))
-                .setUpload(timings.seconds(Stage.UPLOAD))
-                .setDraw(timings.seconds(Stage.DRAW))
-                .setFenceWait(timings.seconds(Stage.FENCE_WAIT))
-                .setEncode(timings.seconds(Stage.ENCODE))
-                .setSend(timings.seconds(Stage.SEND)))
+        .setTimings(timings(timings))
+        .build();
+  }
+
+  static dev.framewire.v1.Timings timings(Timings timings) {
+    return dev.framewire.v1.Timings.newBuilder()
+        .setQueue(timings.seconds(Stage.QUEUE))
+        .setImport(timings.seconds(Stage.IMPORT))
+        .setUpload(timings.seconds(Stage.UPLOAD))
+        .setDraw(timings.seconds(Stage.DRAW))
+        .setFenceWait(timings.seconds(Stage.FENCE_WAIT))
+        .setEncode(timings.seconds(Stage.ENCODE))
+        .setSend(timings.seconds(Stage.SEND))
         .build();
   }
 

@@ -17,6 +17,8 @@ import dev.framewire.v1.GetCapabilitiesRequest;
 import dev.framewire.v1.GetCapabilitiesResponse;
 import dev.framewire.v1.InspectRequest;
 import dev.framewire.v1.InspectResponse;
+import dev.framewire.v1.OpenStreamRequest;
+import dev.framewire.v1.OpenStreamResponse;
 import dev.framewire.v1.RenderJob;
 import dev.framewire.v1.RenderRequest;
 import dev.framewire.v1.RenderResponse;
@@ -80,6 +82,12 @@ public final class Service {
             missing -> RenderResponse.newBuilder().setMissing(missing).build())) {
       Job job = Requests.job(client.request("job", RenderJob.class));
       engine.render(duplex.call(), job, client.files(), new Frames(duplex));
+    }
+  }
+
+  public void openStream(Duplex<OpenStreamRequest, OpenStreamResponse> duplex) {
+    try (var call = new StreamCall(engine, duplex)) {
+      call.run();
     }
   }
 

@@ -1,0 +1,383 @@
+package dev.framewire.client;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.v1.Command;
+import dev.framewire.v1.Draw;
+import dev.framewire.v1.OpenStreamRequest;
+import dev.framewire.v1.Result;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numbers and sends a stream's commands, and keeps each until its result has come, so that it can
+ * go to another server. Thread-safe. It completes no future while it holds its monitor.
+ */
+final class CommandLog {
+  private static final ByteBuffer NO_DATA = ByteBuffer.allocate(0);
+
+  /** Only the first unseen refusal is thrown, but some of these may yet be looked at. */
+  private static final int MOST_REFUSALS = 1024;
+
+  /** The stream's side of the connection. */
+  interface Owner {
+    /** True on the thread that receives. */
+    boolean isReceiver();
+
+    /** Ends the call: after what has been sent, or at once. */
+    void end(boolean atOnce);
+  }
+
+  /**
+   * What a new server must be told.
+   *
+   * @param standing commands that have had their results
+   */
+  record Handover(
+      dev.framewire.v1.View view,
+      @Nullable Environment environment,
+      List<Command> standing,
+      List<PendingCommand> pending) {}
+
+  private final boolean everyFrame;
+  private final FrameMemory memory;
+  private final StreamState state;
+
+  /** Held while a command and its data go out. */
+  private final ReentrantLock sending = new ReentrantLock();
+
+  private int holds;
+  private @Nullable Environment sentEnvironment;
+
+  private final Deque<PendingCommand> pending = new ArrayDeque<>();
+  private final Set<Long> resources = new HashSet<>();
+  private final Deque<Receipt> refused = new ArrayDeque<>();
+  private volatile @Nullable Owner owner;
+  private @Nullable Call<OpenStreamRequest, ?> call;
+  private long lastNumber;
+  private long lastFrame;
+  private long lostThrough;
+  private FramewireException.@Nullable ResourcesLost loss;
+  private boolean lossReported = true;
+  private @Nullable RuntimeException failure;
+  private volatile boolean failureReported;
+  private boolean closed;
+
+  CommandLog(StreamOptions options, FrameMemory memory) {
+    this.memory = memory;
+    everyFrame = options.isEveryFrame();
+    state = new StreamState(options);
+    sentEnvironment = state.environment();
+  }
+
+  Receipt send(Command.Builder command, List<? extends StreamResource> used) {
+    return send(command, new PendingCommand.Extra(used, null, null), NO_DATA).receipt();
+  }
+
+  Receipt write(Command.Builder command, StreamResource target, ByteBuffer data) {
+    return send(command, new PendingCommand.Extra(List.of(target), null, null), data).receipt();
+  }
+
+  Receipt setView(View view) {
+    var extra = new PendingCommand.Extra(List.of(), null, view.environment().orElse(null));
+    return send(Command.newBuilder().setSetView(view.toProto()), extra, NO_DATA).receipt();
+  }
+
+  CompletableFuture<Readback> read(Command.Builder command, List<StreamResource> used) {
+    PendingCommand read = send(command, new PendingCommand.Extra(used, null, null), NO_DATA);
+    return read.receipt()
+        .watch()
+        .thenApply(
+            result ->
+                new Readback(
+                    new PooledBytes(memory, read.collected()), Timings.of(result.getTimings())));
+  }
+
+  CompletableFuture<Timings> read(
+      Command.Builder command, List<StreamResource> used, Consumer<ByteBuffer> pieces) {
+    return send(command, new PendingCommand.Extra(used, pieces, null), NO_DATA)
+        .receipt()
+        .watch()
+        .thenApply(result -> Timings.of(result.getTimings()));
+  }
+
+  void delete(StreamResource resource) {
+    synchronized (this) {
+      if (closed || failure != null || !resources.remove(resource.id())) {
+        return;
+      }
+    }
+    // Its creation may yet be refused, which is reported once and not again here.
+    send(Command.newBuilder().setDelete(resource.id()), List.of(resource)).watch();
+  }
+
+  void together(Runnable commands) {
+    sending.lock();
+    holds++;
+    try {
+      commands.run();
+    } finally {
+      try {
+        if (--holds == 0 && !everyFrame) {
+          send(Command.newBuilder().setDraw(Draw.getDefaultInstance()), List.of());
+        }
+      } finally {
+        sending.unlock();
+      }
+    }
+  }
+
+  void sync() {
+    PendingCommand last;
+    synchronized (this) {
+      last = pending.peekLast();
+    }
+    if (last != null) {
+      await(last.receipt().result().handle((result, thrown) -> true));
+    }
+    Optional<Receipt> unseen;
+    synchronized (this) {
+      reportTrouble();
+      unseen = refused.stream().filter(receipt -> !receipt.isWatched()).findFirst();
+      refused.clear();
+    }
+    unseen.ifPresent(Receipt::await);
+  }
+
+  void close() {
+    Owner stream;
+    boolean waits;
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      stream = requireNonNull(owner);
+      waits = !failureReported && !stream.isReceiver();
+    }
+    try {
+      if (waits) {
+        sync();
+      }
+    } finally {
+      boolean done;
+      synchronized (this) {
+        closed = true;
+        done = call != null && pending.stream().allMatch(next -> next.receipt().result().isDone());
+        notifyAll();
+      }
+      stream.end(!done);
+    }
+  }
+
+  /** Waits for a future of the stream's, and throws its failure. */
+  <T> T await(CompletableFuture<T> future) {
+    if (!future.isDone() && requireNonNull(owner).isReceiver()) {
+      throw new IllegalStateException("a stream's callback cannot wait for the stream");
+    }
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      throw Errors.interrupted(e);
+    } catch (ExecutionException e) {
+      synchronized (this) {
+        failureReported |= Objects.equals(e.getCause(), failure);
+        lossReported |= Objects.equals(e.getCause(), loss);
+      }
+      throw (RuntimeException) requireNonNull(e.getCause());
+    }
+  }
+
+  // The rest is for the connection.
+
+  synchronized void own(Owner stream) {
+    owner = stream;
+  }
+
+  synchronized boolean isClosed() {
+    return closed;
+  }
+
+  synchronized Handover handover() {
+    return new Handover(state.view(), state.environment(), state.commands(), List.copyOf(pending));
+  }
+
+  /** Lets commands go to a call that has been given the handover. */
+  synchronized void connected(Call<OpenStreamRequest, ?> ready) {
+    call = ready;
+    notifyAll();
+  }
+
+  /** Holds commands back, and settles those that cannot go to another server. */
+  void disconnected(FramewireException cause) {
+    List<Runnable> settle = new ArrayList<>();
+    synchronized (this) {
+      call = null;
+      var lost = new FramewireException.ResourcesLost(cause);
+      lostThrough = lastNumber;
+      lossReported &= resources.isEmpty();
+      loss = lost;
+      resources.clear();
+      for (Iterator<PendingCommand> all = pending.iterator(); all.hasNext(); ) {
+        PendingCommand next = all.next();
+        if (next.needsResources() || next.isPartlyRead()) {
+          settle.add(() -> next.fail(next.needsResources() ? lost : cause));
+          all.remove();
+        } else if (next.command().hasDraw() && next.command().getNumber() <= lastFrame) {
+          settle.add(() -> next.complete(Result.getDefaultInstance()));
+          all.remove();
+        }
+      }
+    }
+    settle.forEach(Runnable::run);
+  }
+
+  /** Fails every command, now and later. */
+  void fail(RuntimeException cause) {
+    List<PendingCommand> failed;
+    synchronized (this) {
+      failure = failure == null ? cause : failure;
+      failed = List.copyOf(pending);
+      pending.clear();
+      notifyAll();
+    }
+    failed.forEach(command -> command.fail(cause));
+  }
+
+  /** The command that the server is answering. Null for one of the handover's standing ones. */
+  synchronized @Nullable PendingCommand answering(long number) {
+    PendingCommand first = pending.peekFirst();
+    return first != null && first.command().getNumber() == number ? first : null;
+  }
+
+  void complete(Result result) {
+    PendingCommand done = answering(result.getCommand());
+    if (done == null) {
+      return;
+    }
+    synchronized (this) {
+      if (result.getReasonValue() == 0) {
+        state.accepted(done.command(), done.environment());
+      } else {
+        resources.remove(result.getCommand());
+        refused.removeIf(Receipt::isWatched);
+        if (refused.size() < MOST_REFUSALS) {
+          refused.add(done.receipt());
+        }
+      }
+    }
+    done.complete(result);
+    synchronized (this) {
+      pending.remove(done);
+    }
+  }
+
+  synchronized void shown(StreamFrame frame) {
+    lastFrame = frame.command();
+    state.shown(frame);
+  }
+
+  /**
+   * Sends a command's messages. Its environment goes first, unless the server has it from the last
+   * view.
+   */
+  static void transmit(
+      Call<OpenStreamRequest, ?> to, Command command, @Nullable Environment environment) {
+    if (environment != null) {
+      to.send(OpenStreamRequest.newBuilder().setFile(environment.asset().digest()).build());
+      environment.asset().read(to::sendData);
+    }
+    to.send(OpenStreamRequest.newBuilder().setCommand(command).build());
+  }
+
+  private PendingCommand send(
+      Command.Builder command, PendingCommand.Extra extra, ByteBuffer data) {
+    sending.lock();
+    try {
+      PendingCommand next;
+      Call<OpenStreamRequest, ?> to;
+      synchronized (this) {
+        to = awaitConnection();
+        extra.used().forEach(this::checkUsable);
+        command.setNumber(++lastNumber).setDataSize(data.remaining()).setHold(holds > 0);
+        next = new PendingCommand(command.build(), new Receipt(this, lastNumber), extra);
+        pending.add(next);
+        if (PendingCommand.creates(next.command())) {
+          resources.add(lastNumber);
+        }
+      }
+      transmitInFull(to, next, data);
+      return next;
+    } finally {
+      sending.unlock();
+    }
+  }
+
+  private void transmitInFull(Call<OpenStreamRequest, ?> to, PendingCommand next, ByteBuffer data) {
+    Environment light = next.environment();
+    boolean known =
+        light == null
+            || (sentEnvironment != null
+                && sentEnvironment.asset().digest().equals(light.asset().digest()));
+    sentEnvironment = next.command().hasSetView() ? light : sentEnvironment;
+    try {
+      transmit(to, next.command(), known ? null : light);
+      to.sendData(data);
+    } catch (RuntimeException e) {
+      // Half a command has gone out, and nothing can follow it.
+      fail(e);
+      failureReported = true;
+      requireNonNull(owner).end(true);
+      throw e;
+    }
+  }
+
+  private Call<OpenStreamRequest, ?> awaitConnection() {
+    while (true) {
+      if (closed) {
+        throw new IllegalStateException("the stream is closed");
+      }
+      reportTrouble();
+      if (call != null) {
+        return call;
+      }
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        throw Errors.interrupted(e);
+      }
+    }
+  }
+
+  private void reportTrouble() {
+    if (failure != null) {
+      failureReported = true;
+      throw failure;
+    }
+    if (loss != null && !lossReported) {
+      lossReported = true;
+      throw loss;
+    }
+  }
+
+  private void checkUsable(StreamResource resource) {
+    if (!equals(resource.log())) {
+      throw new IllegalArgumentException("the resource belongs to another stream");
+    }
+    if (resource.id() <= lostThrough) {
+      throw requireNonNull(loss);
+    }
+  }
+}

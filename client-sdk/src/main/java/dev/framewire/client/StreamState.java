@@ -1,0 +1,76 @@
+package dev.framewire.client;
+
+import dev.framewire.v1.Command;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a stream must tell a new server so that it shows the same picture. Its owner guards it. */
+final class StreamState {
+  private final double secondsPerDraw;
+
+  /**
+   * The last command that took effect, for the playback and for each node's visibility and place.
+   */
+  private final Map<String, Command> standing = new HashMap<>();
+
+  private dev.framewire.v1.View view;
+  private @Nullable Environment environment;
+  private @Nullable Double playedTo;
+  private long soughtAt;
+
+  StreamState(StreamOptions options) {
+    secondsPerDraw = options.isEveryFrame() ? 1 / options.frameRate() : 0;
+    view = options.view().toProto();
+    environment = options.view().environment().orElse(null);
+  }
+
+  /** Notes a command that has taken effect, and the environment of a new view. */
+  void accepted(Command command, @Nullable Environment light) {
+    switch (command.getKindCase()) {
+      case SET_VIEW -> {
+        var next = command.getSetView();
+        if (next.hasTime() != view.hasTime()
+            || next.getTime() != view.getTime()
+            || !next.getAnimation().equals(view.getAnimation())) {
+          playedTo = null;
+          soughtAt = command.getNumber();
+        }
+        view = next;
+        environment = light;
+      }
+      case SET_CAMERA -> view = view.toBuilder().setCamera(command.getSetCamera()).build();
+      case PLAY -> standing.put("play", command);
+      case SET_NODE_VISIBLE ->
+          standing.put("visible " + command.getSetNodeVisible().getNode(), command);
+      case SET_NODE_TRANSFORM ->
+          standing.put("transform " + command.getSetNodeTransform().getNode(), command);
+      default -> {}
+    }
+  }
+
+  void shown(StreamFrame frame) {
+    Command play = standing.get("play");
+    if (play != null && frame.command() >= soughtAt) {
+      frame.time().ifPresent(time -> playedTo = time + play.getPlay().getSpeed() * secondsPerDraw);
+    }
+  }
+
+  dev.framewire.v1.View view() {
+    return playedTo == null ? view : view.toBuilder().setTime(playedTo).build();
+  }
+
+  @Nullable Environment environment() {
+    return environment;
+  }
+
+  /** The commands to send again, with their own numbers and in order. */
+  List<Command> commands() {
+    return standing.values().stream()
+        .sorted(Comparator.comparingLong(Command::getNumber))
+        .map(command -> command.toBuilder().setHold(false).build())
+        .toList();
+  }
+}

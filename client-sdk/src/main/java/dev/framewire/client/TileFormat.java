@@ -1,0 +1,13 @@
+package dev.framewire.client;
+
+/** How the changed parts of a stream's frames travel. Depth, normals and ids are never lossy. */
+public enum TileFormat {
+  /** Lossy, and the quickest to decode. A view with no background gets a white one. */
+  JPEG,
+  /** Lossy, with alpha. */
+  WEBP,
+  /** Compressed without loss. */
+  DEFLATE,
+  /** Not compressed. */
+  RAW
+}

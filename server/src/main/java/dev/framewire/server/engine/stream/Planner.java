@@ -1,0 +1,104 @@
+package dev.framewire.server.engine.stream;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.FrameResources;
+import dev.framewire.server.engine.Stage;
+import dev.framewire.server.engine.Strip;
+import dev.framewire.server.engine.Timings;
+import dev.framewire.server.render.Extras;
+import dev.framewire.server.render.FramePlan;
+import dev.framewire.server.render.Model;
+import dev.framewire.server.render.Resource;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.View;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stream's snapshots into frames that are ready to draw. Thread-safe. */
+final class Planner {
+  private record Fit(View view, Extras extras, Camera camera) {}
+
+  private final Workbench bench;
+  private final Model model;
+  private volatile @Nullable Fit fit;
+
+  Planner(Workbench bench, Model model) {
+    this.bench = bench;
+    this.model = model;
+  }
+
+  Model model() {
+    return model;
+  }
+
+  /** A frame that is delivered as tiles is one drawing and one pack slot. */
+  void checkDeliverable(View view) {
+    int side = bench.features().maxTargetSize();
+    if ((long) view.width() * view.height() > Strip.MOST_PIXELS
+        || Math.max(view.width(), view.height()) > side) {
+      throw Failure.expected(
+          Reason.LIMIT_EXCEEDED,
+          "size",
+          view.width() + "x" + view.height(),
+          "at most "
+              + Strip.MOST_PIXELS
+              + " pixels and "
+              + side
+              + " a side; read_frame takes larger views");
+    }
+  }
+
+  /** Refuses a view that cannot be drawn, such as one that names an unknown variant. */
+  void check(Snapshot snapshot) {
+    View view = snapshot.view();
+    bench.limits().check(Limit.OUTPUT_PIXELS, (long) view.width() * view.height(), "output pixels");
+    long bytes =
+        plan(snapshot, view).needs().stream().distinct().mapToLong(Resource::estimatedBytes).sum();
+    bench.limits().check(Limit.GPU_BYTES, bytes, "the view's device memory");
+  }
+
+  /**
+   * Plans the snapshot's view at another size, quality or channel, and loads what it needs. Blocks.
+   */
+  PlannedFrame prepare(Snapshot snapshot, View view) {
+    var timings = new Timings();
+    timings.takeFrom(bench.call().preparation());
+    long start = System.nanoTime();
+    FramePlan plan = plan(snapshot, view);
+    timings.addSince(Stage.DRAW, start);
+    start = System.nanoTime();
+    FrameResources resources = bench.worker().device().load(bench.call(), plan);
+    timings.addSince(Stage.UPLOAD, start);
+    return new PlannedFrame(bench, snapshot, plan, resources, timings);
+  }
+
+  private FramePlan plan(Snapshot snapshot, View view) {
+    View posed = view;
+    if (!Objects.equals(snapshot.time(), view.time())) {
+      posed = view.withTime(snapshot.time()).withCamera(steadyCamera(snapshot));
+    }
+    return FramePlan.of(
+        model,
+        snapshot.environment(),
+        posed,
+        snapshot.extrasAt(view.width(), view.height()),
+        bench.features());
+  }
+
+  /** A camera that was fitted anew to each pose would follow the model about. */
+  private Camera steadyCamera(Snapshot snapshot) {
+    View view = snapshot.view();
+    Camera camera = view.camera();
+    if (!camera.name().isEmpty() || (camera.radius() != null && camera.target() != null)) {
+      return camera;
+    }
+    Fit known = fit;
+    if (known == null || !known.view().equals(view) || !known.extras().equals(snapshot.extras())) {
+      known = new Fit(view, snapshot.extras(), plan(snapshot.at(view.time()), view).camera());
+      fit = known;
+    }
+    return known.camera();
+  }
+}

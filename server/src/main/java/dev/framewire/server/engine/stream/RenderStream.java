@@ -1,0 +1,245 @@
+package dev.framewire.server.engine.stream;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.Call;
+import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.FileSource;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.Source;
+import dev.framewire.server.engine.Timings;
+import dev.framewire.server.render.Environment;
+import dev.framewire.server.render.Model;
+import dev.framewire.server.scene.View;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One open render stream. The call's thread runs its commands in order and never waits for their
+ * pixels: a second thread sends replies, and a newest-only stream has a third that draws.
+ */
+public final class RenderStream implements AutoCloseable {
+
+  /** These are no fault of one command, and end the stream. */
+  private static final Set<Reason> FATAL = Set.of(Reason.UNAVAILABLE, Reason.INTERNAL);
+
+  private final StreamScene scene;
+  private final StreamSettings settings;
+  private final Workbench bench;
+  private final Turnstile turnstile;
+  private final SceneState state;
+  private final Planner planner;
+  private final Inventory inventory;
+  private final Outbox outbox;
+  private final Replies replies;
+  private final Transfers transfers;
+  private final Shaders shaders;
+  private final Lifecycle lifecycle;
+  private final FrameReads reads;
+  private final FrameSender sender;
+  private final long opened = System.nanoTime();
+  private @Nullable LiveLoop live;
+  private long lastNumber;
+  private long draws;
+
+  private RenderStream(
+      Engine engine,
+      Call call,
+      StreamScene scene,
+      Job.Shot shot,
+      StreamSettings settings,
+      StreamSink sink) {
+    this.scene = scene;
+    this.settings = settings;
+    turnstile = new Turnstile(call.cancellation());
+    state =
+        scene.light(
+            shot,
+            light -> new SceneState(scene.model().scene(), turnstile, this::clock, shot, light));
+    bench = new Workbench(call, scene.worker());
+    planner = new Planner(bench, scene.model());
+    check(state.snapshot());
+    inventory = new Inventory(bench);
+    outbox = new Outbox(call.cancellation(), sink);
+    replies = new Replies(bench, outbox);
+    var uploads = new Uploads(bench, state);
+    transfers = new Transfers(bench, inventory, state, uploads, replies);
+    shaders = new Shaders(bench, inventory, state, engine.options().allowShaders());
+    lifecycle = new Lifecycle(bench, inventory, state, uploads, shaders);
+    reads = new FrameReads(bench, state, planner, transfers, replies);
+    sender = new FrameSender(settings.tileFormat(), call.observer());
+  }
+
+  /**
+   * Loads the scene, or the empty one for null, and checks the view. Nothing is sent before {@link
+   * #start}.
+   */
+  public static RenderStream open(
+      Engine engine,
+      Call call,
+      @Nullable Source source,
+      FileSource files,
+      Job.Shot shot,
+      StreamSettings settings,
+      StreamSink sink) {
+    var scene = new StreamScene(engine, call, source, files);
+    try {
+      return new RenderStream(engine, call, scene, shot, settings, sink);
+    } catch (RuntimeException | Error e) {
+      scene.close();
+      throw e;
+    }
+  }
+
+  public Model model() {
+    return scene.model();
+  }
+
+  /** Lets frames flow. The client has just been told that the stream is ready. */
+  public void start() {
+    if (!settings.everyFrame()) {
+      live = new LiveLoop(bench, turnstile, state, planner, outbox, settings);
+    }
+  }
+
+  /** Takes the client's count of frames. */
+  public void acknowledge(long frames) {
+    if (live != null) {
+      live.acknowledge(frames);
+    }
+  }
+
+  /**
+   * Runs or refuses a command, and queues its result. The caller skips what is left of the data.
+   *
+   * @param decoder gives the command, or throws its refusal
+   * @throws Failure if the stream cannot go on
+   */
+  public void execute(long number, boolean hold, Supplier<Command> decoder, CommandData data) {
+    if (Long.compareUnsigned(number, lastNumber) <= 0) {
+      throw Failure.invalid(
+          "number",
+          Long.toUnsignedString(number),
+          "more than " + Long.toUnsignedString(lastNumber));
+    }
+    lastNumber = number;
+    CompletableFuture<StreamSink.Outcome> outcome;
+    boolean wantsFrame = false;
+    try {
+      Command command = decoder.get();
+      outcome = dispatch(number, command, data);
+      // A client may wait for the frame of a change that has turned out to change nothing.
+      wantsFrame = command instanceof Command.Draw || command instanceof Command.OnScene;
+    } catch (Failure e) {
+      bench.cancellation().check();
+      if (FATAL.contains(e.reason())) {
+        throw e;
+      }
+      bench.call().observer().failed(e.reason());
+      outcome = CompletableFuture.completedFuture(new StreamSink.Outcome(e, null, null));
+    }
+    turnstile.commit(number, hold, wantsFrame);
+    replies.result(number, outcome);
+  }
+
+  /** Sends all that the commands so far have asked for. None may follow. */
+  public void finish() {
+    turnstile.finish();
+    awaitThreads();
+    bench.cancellation().check();
+  }
+
+  /** Stops the stream's threads, and deletes its resources. */
+  @Override
+  public void close() {
+    bench.cancellation().cancel(new Failure(Reason.CANCELLED, "the stream has ended"));
+    awaitThreads();
+    outbox.close();
+    inventory.close();
+    bench.close();
+    scene.close();
+  }
+
+  private void awaitThreads() {
+    if (live != null) {
+      live.close();
+    }
+    outbox.drain();
+  }
+
+  private CompletableFuture<StreamSink.Outcome> dispatch(
+      long number, Command command, CommandData data) {
+    if (data.size() != 0
+        && !(command instanceof Command.WriteTexture || command instanceof Command.WriteBuffer)) {
+      throw Failure.invalid("data_size", data.size(), "0, as only writes have data");
+    }
+    Timings timings = null;
+    if (command instanceof Command.OnScene change) {
+      change(change);
+    } else if (command instanceof Command.Transfer transfer) {
+      timings = transfers.execute(number, transfer, data);
+    } else if (command instanceof Command.OnResource resource) {
+      lifecycle.execute(number, resource);
+    } else if (command instanceof Command.RunShader run) {
+      shaders.run(run);
+    } else if (command instanceof Command.ReadFrame read) {
+      timings = reads.read(number, read);
+    } else if (command instanceof Command.Pick pick) {
+      return reads.pick(pick);
+    } else if (settings.everyFrame()) {
+      draw(number);
+    }
+    return CompletableFuture.completedFuture(new StreamSink.Outcome(null, null, timings));
+  }
+
+  private void change(Command.OnScene command) {
+    if (command instanceof Command.SetView set) {
+      Environment environment =
+          scene.light(set.shot(), light -> check(state.snapshot(set.shot(), light)).environment());
+      state.setView(set.shot(), environment);
+    } else if (command instanceof Command.SetCamera set) {
+      state.setCamera(set.camera());
+    } else if (command instanceof Command.Play play) {
+      state.play(play);
+    } else if (command instanceof Command.SetNodeVisible set) {
+      state.setVisible(set);
+    } else {
+      state.setTransform((Command.SetNodeTransform) command);
+    }
+  }
+
+  private Snapshot check(Snapshot snapshot) {
+    if (!settings.everyFrame()) {
+      planner.checkDeliverable(snapshot.view());
+    }
+    planner.check(snapshot);
+    return snapshot;
+  }
+
+  /** Draws one frame of an every-frame stream. */
+  private void draw(long number) {
+    Snapshot snapshot = state.snapshot();
+    View view = snapshot.view();
+    planner.checkDeliverable(view);
+    int bytes = 4 * view.width() * view.height();
+    replies.makeRoom(bytes);
+    var manner =
+        new FrameSender.Manner(snapshot.shot().formatQuality(), true, Long.MAX_VALUE, true);
+    try (PlannedFrame frame = planner.prepare(snapshot, view)) {
+      replies.send(
+          frame.draw(frame.whole()),
+          bytes,
+          (sink, picture) -> sender.send(sink, number, frame, picture, manner, size -> {}));
+    }
+    draws++;
+  }
+
+  /** Seconds, which in an every-frame stream pass only as it draws. */
+  private double clock() {
+    return settings.everyFrame()
+        ? draws / settings.frameRate()
+        : (System.nanoTime() - opened) / 1e9;
+  }
+}

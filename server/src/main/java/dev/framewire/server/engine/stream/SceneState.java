@@ -1,0 +1,222 @@
+package dev.framewire.server.engine.stream;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Region;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.Environment;
+import dev.framewire.server.render.Extras;
+import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Material;
+import dev.framewire.server.scene.Names;
+import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.SceneCamera;
+import dev.framewire.server.scene.Slot;
+import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.View;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stream's frames show. Only the call's thread changes it, and tells the {@link Turnstile}
+ * first, so another thread may take a snapshot in its turn.
+ */
+final class SceneState {
+  private final Scene scene;
+  private final Turnstile turnstile;
+  private final DoubleSupplier clock;
+  private final Set<Integer> hidden = new HashSet<>();
+  private final Map<Integer, Transform> transforms = new HashMap<>();
+  private final Map<Extras.MaterialSlot, Texture> textures = new HashMap<>();
+  private final List<Owned.Layer> layers = new ArrayList<>();
+  private final List<Owned.Mesh> meshes = new ArrayList<>();
+  private Job.Shot shot;
+  private Environment environment;
+  private Playback playback;
+
+  /** The clock counts seconds. */
+  SceneState(
+      Scene scene,
+      Turnstile turnstile,
+      DoubleSupplier clock,
+      Job.Shot shot,
+      Environment environment) {
+    this.scene = scene;
+    this.turnstile = turnstile;
+    this.clock = clock;
+    this.shot = shot;
+    this.environment = environment;
+    playback = Playback.STILL.seek(shot.view().time(), 0, clock.getAsDouble());
+  }
+
+  Snapshot snapshot() {
+    return snapshot(shot, environment);
+  }
+
+  /** The state as it would be with another view. */
+  Snapshot snapshot(Job.Shot with, Environment light) {
+    double now = clock.getAsDouble();
+    Region frame = Region.of(with.view().width(), with.view().height());
+    var extras =
+        new Extras(
+            Set.copyOf(hidden),
+            Map.copyOf(transforms),
+            Map.copyOf(textures),
+            meshes.stream().map(Owned.Mesh::drawn).toList(),
+            layers.stream()
+                .map(
+                    layer ->
+                        new Extras.Layer(
+                            layer.source().texture(),
+                            Objects.requireNonNullElse(layer.region(), frame),
+                            layer.over()))
+                .toList());
+    Playback then = playbackFor(with.view(), now);
+    return new Snapshot(with, light, extras, then.timeAt(now), then.isMovingAt(now));
+  }
+
+  void setView(Job.Shot newShot, Environment newEnvironment) {
+    if (!newShot.equals(shot)) {
+      Playback next = playbackFor(newShot.view(), clock.getAsDouble());
+      turnstile.beginChange();
+      playback = next;
+      shot = newShot;
+      environment = newEnvironment;
+    }
+  }
+
+  void setCamera(Camera camera) {
+    if (!camera.name().isEmpty()) {
+      Names.indexOf("camera", camera.name(), scene.cameras(), SceneCamera::name);
+    }
+    View view = shot.view().withCamera(camera);
+    setView(
+        new Job.Shot(view, shot.environment(), shot.format(), shot.formatQuality()), environment);
+  }
+
+  void play(Command.Play play) {
+    if (!(Math.abs(play.speed()) <= 1e6)) {
+      throw Failure.invalid("speed", play.speed(), "-1000000 to 1000000");
+    }
+    if (scene.animations().isEmpty() && play.speed() != 0) {
+      throw Failure.invalid("speed", play.speed(), "0, as the model has no animations");
+    }
+    double duration = duration(shot.view());
+    turnstile.beginChange();
+    playback = playback.play(play.speed(), play.loop(), duration, clock.getAsDouble());
+  }
+
+  void setVisible(Command.SetNodeVisible command) {
+    int node = node(command.node());
+    turnstile.beginChange();
+    if (command.visible()) {
+      hidden.remove(node);
+    } else {
+      hidden.add(node);
+    }
+  }
+
+  void setTransform(Command.SetNodeTransform command) {
+    int node = node(command.node());
+    double[] matrix = command.matrix();
+    if (matrix.length != 0 && matrix.length != 16) {
+      throw Failure.invalid("matrix", matrix.length + " numbers", "16, or none");
+    }
+    if (!Arrays.stream(matrix).allMatch(value -> Math.abs(value) <= 1e30)) {
+      throw Failure.invalid("matrix", Arrays.toString(matrix), "finite numbers, up to 1e30");
+    }
+    turnstile.beginChange();
+    if (matrix.length == 0) {
+      transforms.remove(node);
+    } else {
+      transforms.put(node, new Transform.Matrix(matrix));
+    }
+  }
+
+  /** A null texture restores the material's own. */
+  void bind(String material, Slot slot, @Nullable Texture texture) {
+    int index =
+        material.isEmpty()
+            ? -1
+            : Names.indexOf("material", material, scene.materials(), Material::name);
+    turnstile.beginDeviceChange();
+    textures.compute(new Extras.MaterialSlot(index, slot), (key, old) -> texture);
+  }
+
+  void add(Owned.Layer layer) {
+    turnstile.beginChange();
+    layers.add(layer);
+  }
+
+  void add(Owned.Mesh mesh) {
+    turnstile.beginChange();
+    meshes.add(mesh);
+  }
+
+  /** Comes before any write to a texture or a buffer. One that no frame uses disturbs none. */
+  void beforeWriting(Owned resource) {
+    if (shows(resource)) {
+      turnstile.beginDeviceChange();
+    }
+  }
+
+  /** The meshes that copy their indices from a buffer. */
+  List<Owned.Mesh> indexedBy(Owned.OwnedBuffer source) {
+    return meshes.stream()
+        .filter(mesh -> mesh.indices() != null && mesh.indices().buffer().equals(source.buffer()))
+        .toList();
+  }
+
+  /** Stops showing a resource, and whatever is made from it. */
+  void remove(Owned resource) {
+    beforeWriting(resource);
+    if (shows(resource)) {
+      layers.removeIf(layer -> uses(layer, resource));
+      meshes.removeIf(mesh -> uses(mesh, resource));
+      textures.values().removeIf(texture -> resource.equals(new Owned.OwnedTexture(texture)));
+    }
+  }
+
+  private boolean shows(Owned resource) {
+    return (resource instanceof Owned.OwnedTexture owned && textures.containsValue(owned.texture()))
+        || layers.stream().anyMatch(layer -> uses(layer, resource))
+        || meshes.stream().anyMatch(mesh -> uses(mesh, resource));
+  }
+
+  private static boolean uses(Owned.Layer layer, Owned resource) {
+    return resource.equals(layer) || resource.equals(layer.source());
+  }
+
+  private static boolean uses(Owned.Mesh mesh, Owned resource) {
+    return resource.equals(mesh) || mesh.sources().contains(resource);
+  }
+
+  private Playback playbackFor(View view, double now) {
+    boolean same =
+        view.animation().equals(shot.view().animation())
+            && Objects.equals(view.time(), shot.view().time());
+    return same ? playback : playback.seek(view.time(), duration(view), now);
+  }
+
+  private double duration(View view) {
+    List<Animation> all = scene.animations();
+    if (view.animation().isEmpty()) {
+      return all.isEmpty() ? 0 : all.get(0).duration();
+    }
+    return all.get(Names.indexOf("animation", view.animation(), all, Animation::name)).duration();
+  }
+
+  private int node(String name) {
+    return Names.indexOf("node", name, scene.nodes(), Node::name);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.framewire.server.engine.stream;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.render.Environment;
+import dev.framewire.server.render.Extras;
+import dev.framewire.server.scene.View;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's state between two commands. Immutable.
+ *
+ * @param shot the view as the client gave it
+ * @param time how far the animation has played, or null for the rest pose
+ * @param moving true if a later snapshot will have another time
+ */
+record Snapshot(
+    Job.Shot shot, Environment environment, Extras extras, @Nullable Double time, boolean moving) {
+  View view() {
+    return shot.view();
+  }
+
+  Snapshot at(@Nullable Double otherTime) {
+    return new Snapshot(shot, environment, extras, otherTime, false);
+  }
+
+  /** The extras for a picture of another size than the view's. */
+  Extras extrasAt(int width, int height) {
+    if (width == view().width() && height == view().height()) {
+      return extras;
+    }
+    double x = (double) width / view().width();
+    double y = (double) height / view().height();
+    return new Extras(
+        extras.hidden(),
+        extras.transforms(),
+        extras.textures(),
+        extras.meshes().stream().map(mesh -> scaled(mesh, y)).toList(),
+        extras.layers().stream()
+            .map(
+                layer ->
+                    new Extras.Layer(layer.texture(), scaled(layer.region(), x, y), layer.over()))
+            .toList());
+  }
+
+  private static Region scaled(Region region, double x, double y) {
+    int left = (int) Math.round(region.x() * x);
+    int top = (int) Math.round(region.y() * y);
+    int right = (int) Math.round((region.x() + region.width()) * x);
+    int bottom = (int) Math.round((region.y() + region.height()) * y);
+    return new Region(left, top, Math.max(1, right - left), Math.max(1, bottom - top));
+  }
+
+  private static Extras.BufferMesh scaled(Extras.BufferMesh mesh, double scale) {
+    return new Extras.BufferMesh(
+        mesh.mode(),
+        mesh.positions(),
+        mesh.normals(),
+        mesh.colors(),
+        mesh.indices(),
+        mesh.vertexCount(),
+        mesh.count(),
+        mesh.color(),
+        (float) Math.max(1, mesh.pointSize() * scale),
+        mesh.boundsMin(),
+        mesh.boundsMax());
+  }
+}

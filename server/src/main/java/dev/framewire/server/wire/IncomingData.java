@@ -1,0 +1,103 @@
+package dev.framewire.server.wire;
+
+import dev.framewire.internal.Chunk;
+import dev.framewire.internal.Packet;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.engine.stream.CommandData;
+import dev.framewire.v1.OpenStreamRequest;
+import java.nio.ByteBuffer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code data} messages of one command, read straight from the transport's buffers. The call's
+ * thread uses it. A client that breaks the order of messages ends its stream.
+ */
+final class IncomingData implements CommandData, AutoCloseable {
+  private static final ThreadLocal<ByteBuffer> SCRAP =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocate(16 << 10));
+
+  private final Duplex<OpenStreamRequest, ?> duplex;
+  private final LongConsumer acknowledge;
+  private final long size;
+  private long unreceived;
+  private long unread;
+  private @Nullable Chunk chunk;
+
+  IncomingData(Duplex<OpenStreamRequest, ?> duplex, long size, LongConsumer acknowledge) {
+    if (size < 0) {
+      throw Failure.invalid("data_size", Long.toUnsignedString(size), "less than 2^63");
+    }
+    this.duplex = duplex;
+    this.acknowledge = acknowledge;
+    this.size = size;
+    unreceived = size;
+    unread = size;
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public void read(ByteBuffer destination) {
+    unread -= destination.remaining();
+    while (destination.hasRemaining()) {
+      current().copyTo(destination);
+    }
+  }
+
+  @Override
+  public void skip(long count) {
+    for (long left = count; left > 0; ) {
+      ByteBuffer scrap = SCRAP.get().clear();
+      int some = (int) Math.min(left, scrap.capacity());
+      read(scrap.limit(some));
+      left -= some;
+    }
+  }
+
+  /** Passes over what a refused command has left, or a layout does not reach. */
+  void skipRest() {
+    skip(unread);
+  }
+
+  @Override
+  public void close() {
+    if (chunk != null) {
+      chunk.close();
+      chunk = null;
+    }
+  }
+
+  private Chunk current() {
+    try {
+      while (chunk == null || chunk.remaining() == 0) {
+        close();
+        receive();
+      }
+      return chunk;
+    } catch (Failure e) {
+      // Otherwise it would pass for a refusal of the command.
+      duplex.call().cancellation().cancel(e);
+      throw e;
+    }
+  }
+
+  private void receive() {
+    Packet<OpenStreamRequest> packet = duplex.receive();
+    if (packet instanceof Packet.Data<OpenStreamRequest> data) {
+      chunk = data.chunk();
+      unreceived -= chunk.remaining();
+    } else if (packet instanceof Packet.Message<OpenStreamRequest> next
+        && next.message().hasAck()) {
+      acknowledge.accept(next.message().getAck().getFrames());
+      return;
+    }
+    if (chunk == null || unreceived < 0) {
+      throw Failure.invalid(
+          "data", (size - unreceived) + " bytes", size + ", the command's data_size");
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.framewire.server.wire;
+
+import dev.framewire.internal.Packet;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.Source;
+import dev.framewire.server.engine.stream.RenderStream;
+import dev.framewire.server.engine.stream.StreamSettings;
+import dev.framewire.v1.Missing;
+import dev.framewire.v1.OpenStreamRequest;
+import dev.framewire.v1.OpenStreamResponse;
+import dev.framewire.v1.StreamReady;
+import dev.framewire.v1.StreamStart;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One {@code OpenStream} call, over any transport. The call's thread uses it. */
+final class StreamCall implements AutoCloseable {
+  private final Engine engine;
+  private final Duplex<OpenStreamRequest, OpenStreamResponse> duplex;
+  private final FileExchange files;
+  private @Nullable StreamStart start;
+  private @Nullable Running running;
+
+  private record Running(RenderStream stream, StreamSettings settings) {}
+
+  StreamCall(Engine engine, Duplex<OpenStreamRequest, OpenStreamResponse> duplex) {
+    this.engine = engine;
+    this.duplex = duplex;
+    files = new FileExchange(engine.assets(), duplex.call(), this::ask, this::readMore);
+  }
+
+  /** Returns when the client has closed its side and has been sent everything. */
+  void run() {
+    while (start == null) {
+      if (!readMore()) {
+        throw Failure.invalid("start", "none", "one before the client closes its side");
+      }
+    }
+    StreamSettings settings = StreamRequests.settings(start);
+    Job.Shot shot = StreamRequests.shot(start.getView(), settings);
+    Source source = start.hasScene() ? Requests.source(start.getScene()) : null;
+    try (var stream =
+        RenderStream.open(
+            engine, duplex.call(), source, files, shot, settings, new StreamReplies(duplex))) {
+      running = new Running(stream, settings);
+      files.forget();
+      long idle = Math.min(Integer.MAX_VALUE, engine.limits().get(Limit.IDLE_SECONDS));
+      var ready =
+          StreamReady.newBuilder().setInfo(Replies.info(stream.model())).setIdleSeconds((int) idle);
+      duplex.send(OpenStreamResponse.newBuilder().setReady(ready).build());
+      stream.start();
+      while (readMore()) {
+        // Each message has been acted on.
+      }
+      files.checkBetweenFiles();
+      stream.finish();
+    }
+  }
+
+  @Override
+  public void close() {
+    files.close();
+  }
+
+  private void ask(Missing missing) {
+    if (running != null) {
+      throw Failure.expected(
+          Reason.ASSET_MISSING,
+          "environment",
+          missing.getDigests(0).getSha256(),
+          "a file that was sent before the command");
+    }
+    duplex.send(OpenStreamResponse.newBuilder().setMissing(missing).build());
+  }
+
+  /** Acts on one packet. Returns false if the client has closed its side. */
+  private boolean readMore() {
+    Packet<OpenStreamRequest> packet = duplex.receive();
+    if (packet instanceof Packet.Data<OpenStreamRequest> data) {
+      files.data(data.chunk());
+    } else if (packet instanceof Packet.Message<OpenStreamRequest> message) {
+      take(message.message());
+    }
+    return packet != null;
+  }
+
+  private void take(OpenStreamRequest request) {
+    switch (request.getKindCase()) {
+      case FILE -> files.file(request.getFile());
+      case NAMES -> files.names(request.getNames());
+      case COMMAND -> execute(request.getCommand());
+      case ACK ->
+          Optional.ofNullable(running)
+              .ifPresent(now -> now.stream().acknowledge(request.getAck().getFrames()));
+      case START -> {
+        if (start != null) {
+          throw Failure.invalid("start", "a second one", "one to a call");
+        }
+        start = request.getStart();
+      }
+      default -> throw Failure.invalid("kind", "none", "a field that this server knows");
+    }
+  }
+
+  private void execute(dev.framewire.v1.Command command) {
+    Running now = running;
+    if (now == null) {
+      throw Failure.invalid(
+          "command", Long.toUnsignedString(command.getNumber()), "none before the stream is ready");
+    }
+    files.checkBetweenFiles();
+    try (var data = new IncomingData(duplex, command.getDataSize(), now.stream()::acknowledge)) {
+      now.stream()
+          .execute(
+              command.getNumber(),
+              command.getHold(),
+              () -> StreamRequests.command(command, now.settings()),
+              data);
+      data.skipRest();
+    }
+    if (command.hasSetView()) {
+      files.forget();
+    }
+  }
+}

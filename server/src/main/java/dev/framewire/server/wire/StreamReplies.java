@@ -1,0 +1,89 @@
+package dev.framewire.server.wire;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Region;
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.stream.StreamFrame;
+import dev.framewire.server.engine.stream.StreamSink;
+import dev.framewire.server.scene.View;
+import dev.framewire.v1.OpenStreamResponse;
+import dev.framewire.v1.ReadStart;
+import dev.framewire.v1.Result;
+import dev.framewire.v1.StreamFrameStart;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+
+/** Sends what a render stream produces, as the protocol's messages. */
+record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink {
+  @Override
+  public void frameStart(StreamFrame frame) {
+    View view = frame.drawn();
+    StreamFrameStart.Builder start =
+        StreamFrameStart.newBuilder()
+            .setIndex(frame.index())
+            .setCommand(frame.command())
+            .setWidth(view.width())
+            .setHeight(view.height())
+            .setViewWidth(frame.viewWidth())
+            .setViewHeight(frame.viewHeight())
+            .setChannelValue(Replies.number(view.channel()))
+            .setCamera(Replies.camera(frame.camera()))
+            .setQualityValue(Replies.number(view.quality()))
+            .setSettled(frame.settled());
+    Optional.ofNullable(view.time()).ifPresent(start::setTime);
+    for (StreamFrame.Tile tile : frame.tiles()) {
+      Region region = tile.region();
+      start
+          .addTilesBuilder()
+          .setFormatValue(Replies.number(tile.format()))
+          .setSize(tile.bytes().remaining())
+          .getRegionBuilder()
+          .setX(region.x())
+          .setY(region.y())
+          .setWidth(region.width())
+          .setHeight(region.height());
+    }
+    duplex.send(OpenStreamResponse.newBuilder().setFrameStart(start).build());
+  }
+
+  @Override
+  public void frameEnd(long size, List<Warning> warnings, Timings timings) {
+    duplex.send(
+        OpenStreamResponse.newBuilder()
+            .setFrameEnd(Replies.frameEnd(size, warnings, timings))
+            .build());
+  }
+
+  @Override
+  public void readStart(long command, long size) {
+    duplex.send(
+        OpenStreamResponse.newBuilder()
+            .setReadStart(ReadStart.newBuilder().setCommand(command).setSize(size))
+            .build());
+  }
+
+  @Override
+  public void data(ByteBuffer bytes) {
+    duplex.sendData(bytes);
+  }
+
+  @Override
+  public void result(long command, StreamSink.Outcome outcome) {
+    Result.Builder result = Result.newBuilder().setCommand(command);
+    Failure refusal = outcome.refusal();
+    if (refusal != null) {
+      result.setReasonValue(Replies.number(refusal.reason())).setMessage(refusal.getMessage());
+    }
+    StreamSink.Hit hit = outcome.hit();
+    if (hit != null) {
+      result.getHitBuilder().setPoint(Replies.vector(hit.point()));
+      if (hit.node() >= 0) {
+        result.getHitBuilder().setNode(hit.node());
+      }
+    }
+    Optional.ofNullable(outcome.timings()).map(Replies::timings).ifPresent(result::setTimings);
+    duplex.send(OpenStreamResponse.newBuilder().setResult(result).build());
+  }
+}
