@@ -48,7 +48,7 @@ enum Format {
     // These may start in any way.
     String extension = SideFiles.extension(source.name());
     String head = head(source.bytes(), source.budget()).stripLeading();
-    if (extension.equals("stl")) {
+    if (extension.equals("stl") && StlReader.mayBeBinary(source.bytes())) {
       return STL;
     } else if (extension.equals("obj") && head.indexOf('\0') < 0) {
       return OBJ;

@@ -8,7 +8,6 @@ import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Text;
-import java.io.EOFException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -50,8 +49,9 @@ final class Json {
       if (e.getCause() instanceof OutOfMemoryError error) {
         throw error;
       }
-      String fault = e.getCause() instanceof EOFException ? "is truncated" : "is malformed";
-      throw BadModel.because("the glTF's JSON " + fault + " at " + Text.clean(reader.getPath()));
+
+      throw BadModel.because(
+          "the glTF's JSON is truncated or malformed at " + Text.clean(reader.getPath()));
     } finally {
       budget.release(text.limit(), 2);
     }

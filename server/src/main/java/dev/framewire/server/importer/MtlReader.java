@@ -28,8 +28,10 @@ final class MtlReader {
 
   private static final Pattern OPTION =
       Pattern.compile(
-          "(?i)-(?:(o|s|t|mm|bm|boost|texres)((?:\\s++[-+]?[0-9.]++(?:e[-+]?[0-9]++)?(?=\\s)){1,3})"
-              + "|(blendu|blendv|cc|clamp|imfchan|type|colorspace)\\s++(\\S++))\\s++");
+          String.format(
+              "(?i)-(?:[ost]%1$s{1,3}|mm%1$s{1,2}|(?:bm|boost|texres)%1$s"
+                  + "|(?:blendu|blendv|cc|clamp|imfchan|type|colorspace)\\s++\\S++)\\s++",
+              "(?:\\s++[-+]?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:e[-+]?[0-9]++)?(?=\\s))"));
 
   private final TextScanner in;
   private final String name;
@@ -117,16 +119,14 @@ final class MtlReader {
     Matcher option = OPTION.matcher(line);
     int at = 0;
     for (; option.region(at, line.length()).lookingAt(); at = option.end()) {
-      if (option.group(1) != null) {
-        switch (option.group(1).toLowerCase(Locale.ROOT)) {
-          case "o" -> numbers(option.group(2), offset);
-          case "s" -> numbers(option.group(2), scale);
-          case "bm" -> numbers(option.group(2), strength);
-          default -> {}
-        }
-      } else if (option.group(3).equalsIgnoreCase("clamp")) {
-        boolean on = option.group(4).equalsIgnoreCase("on");
-        wrap = on ? TextureUse.Wrap.CLAMP : TextureUse.Wrap.REPEAT;
+      String[] words = option.group().toLowerCase(Locale.ROOT).split("\\s+");
+      switch (words[0]) {
+        case "-o" -> numbers(words, offset);
+        case "-s" -> numbers(words, scale);
+        case "-bm" -> numbers(words, strength);
+        case "-clamp" ->
+            wrap = words[1].equals("on") ? TextureUse.Wrap.CLAMP : TextureUse.Wrap.REPEAT;
+        default -> {}
       }
     }
     String file = line.substring(at);
@@ -145,14 +145,9 @@ final class MtlReader {
     }
   }
 
-  private void numbers(String text, double[] values) {
-    String[] words = text.trim().split("\\s+");
-    try {
-      for (int i = 0; i < Math.min(words.length, values.length); i++) {
-        values[i] = Double.parseDouble(words[i]);
-      }
-    } catch (NumberFormatException e) {
-      throw in.unexpected("numbers after a texture's option");
+  private static void numbers(String[] option, double[] values) {
+    for (int i = 0; i < Math.min(option.length - 1, values.length); i++) {
+      values[i] = Double.parseDouble(option[i + 1]);
     }
   }
 

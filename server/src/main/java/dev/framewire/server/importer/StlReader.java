@@ -22,6 +22,25 @@ final class StlReader {
     return bytes.limit() > HEADER_BYTES && binaryLength(bytes) == bytes.limit();
   }
 
+  /**
+   * True if the file is long enough for its count, or starts with a face as writers store it. What
+   * passes and is too short was cut off; what fails is no STL at all.
+   */
+  static boolean mayBeBinary(ByteBuffer bytes) {
+    if (bytes.limit() < HEADER_BYTES) {
+      return false;
+    }
+    if (binaryLength(bytes) <= bytes.limit()) {
+      return true;
+    }
+    for (int at = HEADER_BYTES; at < HEADER_BYTES + 12 && at + 4 <= bytes.limit(); at += 4) {
+      if (Math.abs(bytes.getFloat(at)) > 1.01f) {
+        return binaryLength(bytes) < Integer.MAX_VALUE;
+      }
+    }
+    return true;
+  }
+
   /** True if the start of a file is that of a text STL. Binary headers say "solid" too. */
   static boolean isText(String head) {
     return TEXT.matcher(head).matches();
@@ -33,7 +52,8 @@ final class StlReader {
 
   static void read(Source source, SceneBuilder scene) {
     ByteBuffer bytes = source.bytes();
-    if (!isExactBinary(bytes) && isText(Format.head(bytes, source.budget()))) {
+    if (bytes.limit() < HEADER_BYTES
+        || (!isExactBinary(bytes) && isText(Format.head(bytes, source.budget()).stripLeading()))) {
       readText(source, scene);
     } else {
       readBinary(source, scene);
@@ -67,6 +87,9 @@ final class StlReader {
         ended = false;
       } else if (in.is("endsolid") || in.is("end")) {
         ended = true;
+        skipName(in);
+      } else if (in.is("solid")) {
+        skipName(in);
       }
     }
     if (inFacet && !ended) {
@@ -79,6 +102,14 @@ final class StlReader {
     add(source, scene, positions.transform(), positions.toArray(), null, indices.toArray());
   }
 
+  /** A name may hold any word, and a whole file may be on one line. */
+  private static void skipName(TextScanner in) {
+    boolean more = in.word();
+    while (more && !in.is("normal")) {
+      more = in.word();
+    }
+  }
+
   private static double number(TextScanner in) {
     in.anyWord();
     return in.number();
@@ -87,9 +118,7 @@ final class StlReader {
   private static void readBinary(Source source, SceneBuilder scene) {
     ByteBuffer bytes = source.bytes();
     Budget budget = source.budget();
-    if (bytes.limit() < HEADER_BYTES) {
-      throw BadModel.truncated("the STL file", bytes.limit(), HEADER_BYTES);
-    }
+
     if (binaryLength(bytes) > bytes.limit()) {
       throw BadModel.truncated("the binary STL file", bytes.limit(), binaryLength(bytes));
     }

@@ -1,0 +1,238 @@
+package dev.framewire.server.importer;
+
+import static dev.framewire.server.importer.SceneRules.first;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Limits;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.UpAxis;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** FBX, COLLADA and Draco, and what happens to the processes that read them. */
+class ChildProcessTest {
+  private static final Importer SHARED = new Importer(Limits.DEFAULT);
+  private static final Upload FBX = new Upload("m.fbx", Fixtures.FBX);
+
+  @AfterAll
+  static void close() {
+    SHARED.close();
+  }
+
+  private static Scene load(Upload upload) {
+    return upload.load(SHARED, new Cancellation());
+  }
+
+  private static double heightOf(Scene scene, double x, double y, double z) {
+    var root = (Transform.Matrix) scene.nodes().get(0).transform();
+    return new Matrix4d()
+        .set(scene.orientation())
+        .mul(new Matrix4d().set(root.elements()))
+        .transformDirection(new Vector3d(x, y, z))
+        .y;
+  }
+
+  @Test
+  void readsFbxWithItsAnimation() {
+    Scene scene = load(FBX);
+    assertThat(scene.format()).isEqualTo("fbx");
+    assertThat(first(scene).positions()).containsExactly(Fixtures.TRIANGLE);
+    Animation slide = scene.animations().get(0);
+    assertThat(slide.duration()).isCloseTo(1, within(1e-4));
+    assertThat(slide.tracks().get(0).values()).endsWith(5, 0, 0);
+  }
+
+  @Test
+  void usesTheFilesUpAxisUnlessItIsOverridden() {
+    for (String text : List.of(Fixtures.FBX, Fixtures.COLLADA)) {
+      assertThat(heightOf(load(new Upload("m", text)), 0, 0, 1)).isEqualTo(1);
+      assertThat(heightOf(load(new Upload("m", text).up(UpAxis.Y)), 0, 1, 0)).isEqualTo(1);
+      assertThat(heightOf(load(new Upload("m", text).up(UpAxis.Z)), 0, 0, 1)).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.framewire.server.importer.OrdinaryFilesTest#encodings")
+  void readsEveryEncoding(Function<String, byte[]> encode) {
+    String collada = Fixtures.COLLADA.replace("wood", "b\u00f8k");
+    Scene scene =
+        load(new Upload("m", encode.apply(collada)).with("b\u00f8k.png", Fixtures.png(-1)));
+    assertThat(scene.warnings()).isEmpty();
+    assertThat(scene.images()).hasSize(1);
+    assertThat(
+            load(new Upload("m", encode.apply(Fixtures.FBX.replace("part", "b\u00f8k")))).nodes())
+        .extracting(Node::name)
+        .contains("b\u00f8k");
+  }
+
+  @Test
+  void opensNoFileThatAModelNames(@TempDir Path folder) throws IOException {
+    Path image = Files.write(folder.resolve("secret.png"), Fixtures.png(-1));
+    Scene scene = load(new Upload("m.dae", Fixtures.COLLADA.replace("wood.png", image.toString())));
+    assertThat(scene.images()).isEmpty();
+    assertThat(scene.warnings()).extracting(Warning::code).containsExactly("FILE_MISSING");
+  }
+
+  @Test
+  void refusesOldBrokenAndEmptyFilesInWords() {
+    new Upload("m.fbx", Fixtures.FBX.replace("7400", "6100"))
+        .isRefused(Reason.UNSUPPORTED_FORMAT, "6.1", "older than FBX 2011");
+    Upload cut = new Upload("m.dae", Fixtures.COLLADA.substring(0, 900));
+    Upload.assertRefused(() -> load(cut), Reason.INVALID_MODEL, "COLLADA");
+    Upload bare = new Upload("m.fbx", Fixtures.FBX.replace("C: \"OO\",1,2", ""));
+    Upload.assertRefused(() -> load(bare), Reason.NO_GEOMETRY, "no geometry");
+  }
+
+  /** Draco's simplest form: one face, and attributes as plain floats and bytes. */
+  private static byte[] dracoStream() {
+    return Fixtures.buffer(100)
+        .put("DRACO".getBytes(US_ASCII))
+        .put(new byte[] {2, 2, 1, 0, 0, 0, /* faces, points, raw indices */ 1, 3, 1, 2, 0, 1})
+        .put(new byte[] {1, 2, /* position */ 0, 9, 3, 0, 5, /* colour */ 2, 2, 4, 0, 6, 0, 0})
+        .put(Fixtures.floats(Fixtures.TRIANGLE))
+        .put(new byte[] {-1, 0, 0, -1, 0, -1, 0, -1, 0, 0, 51, -1})
+        .array();
+  }
+
+  @Test
+  void dracoKeepsItsVertexOrderMorphsAndMaterial() {
+    var gltf = new GltfFixture().set("materials", "[{name: gold}]").primitive("material", 0);
+    int colors = gltf.accessor(-1, 5121, "VEC4", 3);
+    gltf.set("accessors.0.bufferView", "null")
+        .set("accessors." + colors + ".normalized", true)
+        .primitive("attributes.COLOR_0", colors)
+        .primitive("indices", gltf.accessor(-1, 5123, "SCALAR", 3))
+        .primitive(
+            "targets", "[{POSITION: " + gltf.floats("VEC3", 1, 1, 1, 2, 2, 2, 3, 3, 3) + "}]");
+    String draco = "extensions.KHR_draco_mesh_compression";
+    gltf.primitive(draco + ".attributes", "{POSITION: 5, COLOR_0: 6}");
+    Primitive part =
+        first(load(gltf.primitive(draco + ".bufferView", gltf.view(dracoStream())).upload()));
+    assertThat(part.indices()).containsExactly(2, 0, 1);
+    assertThat(part.positions()).containsExactly(Fixtures.TRIANGLE);
+    assertThat(part.colors()).containsExactly(1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 0.2f, 1);
+    assertThat(part.targets().get(0).positions()).containsExactly(1, 1, 1, 2, 2, 2, 3, 3, 3);
+    assertThat(part.material()).isZero();
+
+    gltf.primitive(draco + ".bufferView", gltf.view(Arrays.copyOf(dracoStream(), 40)));
+    Upload.assertRefused(() -> load(gltf.upload()), Reason.INVALID_MODEL, "Draco");
+  }
+
+  /** An import whose process has been stopped by a signal, as if it hung. */
+  private record Hung(ProcessHandle child, CompletableFuture<Scene> result) {
+    static Hung start(Importer importer, Cancellation cancellation) throws Exception {
+      List<ProcessHandle> before = ProcessHandle.current().children().toList();
+      // On a busy machine, starting the process may itself outlast a short time limit.
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .ignoreExceptionsInstanceOf(Failure.class)
+          .until(() -> FBX.load(importer, new Cancellation()) != null);
+      ProcessHandle child =
+          ProcessHandle.current()
+              .children()
+              .filter(p -> !before.contains(p))
+              .findAny()
+              .orElseThrow();
+      Jvm.run(new ProcessBuilder("sh", "-c", "kill -STOP " + child.pid()));
+      var result = new CompletableFuture<Scene>();
+      var thread =
+          new Thread(
+              () -> result.completeAsync(() -> FBX.load(importer, cancellation), Runnable::run));
+      thread.start();
+      await()
+          .until(
+              () ->
+                  result.isDone()
+                      || Arrays.toString(thread.getStackTrace()).contains("ChildProcess.call"));
+      return new Hung(child, result);
+    }
+
+    void endsWith(Reason reason, String words) {
+      Upload.assertRefused(() -> new Cancellation().await(result), reason, words);
+      await().until(() -> !child.isAlive());
+    }
+  }
+
+  @Test
+  void aProcessKilledInMidImportFailsOnlyThatImport() throws Exception {
+    try (var importer = new Importer(Limits.DEFAULT)) {
+      Hung hung = Hung.start(importer, new Cancellation());
+      assertThat(FBX.load(importer, new Cancellation()).meshes()).hasSize(1);
+      hung.child.destroyForcibly();
+      hung.endsWith(Reason.IMPORT_FAILED, "ended");
+      assertThat(FBX.load(importer, new Cancellation()).meshes()).hasSize(1);
+    }
+  }
+
+  @Test
+  void cancellationKillsTheProcess() throws Exception {
+    try (var importer = new Importer(Limits.DEFAULT)) {
+      var cancellation = new Cancellation();
+      Hung hung = Hung.start(importer, cancellation);
+      cancellation.cancel(new Failure(Reason.CANCELLED, "gone"));
+      hung.endsWith(Reason.CANCELLED, "gone");
+    }
+  }
+
+  @Test
+  void aHangEndsAtTheTimeLimit() throws Exception {
+    try (var importer = new Importer(Limits.DEFAULT.with(Limit.IMPORT_SECONDS, 2))) {
+      Hung.start(importer, new Cancellation())
+          .endsWith(Reason.LIMIT_EXCEEDED, "--max-import-seconds");
+    }
+  }
+
+  @Test
+  void aProcessOverItsMemoryIsKilled() {
+    new Upload("m.fbx", Fixtures.FBX)
+        .limit(Limit.IMPORT_BYTES, 8 << 20)
+        .isRefused(Reason.LIMIT_EXCEEDED, "--max-import-bytes");
+  }
+
+  @Test
+  void processesDieWithTheServer() throws Exception {
+    Process server = Jvm.command("64m", Server.class.getName()).start();
+    try {
+      assertThat(server.inputReader().lines().anyMatch("ready"::equals)).isTrue();
+      ProcessHandle child = server.children().findAny().orElseThrow();
+      server.destroyForcibly();
+      // An orphan may stay in the process table, with no command, if nothing reaps it.
+      await().until(() -> child.info().command().isEmpty());
+    } finally {
+      server.destroyForcibly();
+    }
+  }
+
+  static final class Server {
+    public static void main(String[] arguments) throws IOException {
+      load(FBX);
+      System.out.println("ready");
+      System.in.read();
+    }
+  }
+}
