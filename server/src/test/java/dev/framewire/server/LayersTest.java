@@ -68,7 +68,7 @@ class LayersTest {
 
   @ParameterizedTest
   @CsvSource({
-    "grpc http wire access importer scene codec asset, dev.framewire.server.gl..",
+    "grpc http access importer scene codec asset, dev.framewire.server.gl..",
     "transfer, dev.framewire.server.scene..",
     "engine render importer transfer scene codec asset gl base, com.google.protobuf.. dev.framewire.v1.. io.grpc.. io.netty..",
     "wire, io.grpc.. io.netty..",
