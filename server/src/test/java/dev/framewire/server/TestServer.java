@@ -88,16 +88,7 @@ public final class TestServer implements AutoCloseable {
 
   /** Waits until no call, slot or pin is left. */
   public void awaitIdle() {
-    eventually(
-        () -> {
-          Usage now = usage();
-          assertThat(now.calls() + now.streams() + now.queued()).as("%s", now).isZero();
-          assertThat(now.scenes().pinned() + now.environments().pinned() + now.resources().pinned())
-              .as("%s", now)
-              .isZero();
-          assertThat(now.devices())
-              .allMatch(device -> device.pack().leases() + device.unpack().leases() == 0);
-        });
+    eventually(() -> assertThat(usage()).matches(Usage::isIdle));
   }
 
   /** The GL objects that are left when the server is idle and its caches are empty. */

@@ -127,7 +127,7 @@ public final class Devices implements AutoCloseable {
    */
   private void openAll() {
     if (!options.devices().isEmpty()) {
-      Egl.select(options.devices()).stream().distinct().forEach(this::open);
+      Egl.select(options.devices()).forEach(this::open);
       return;
     }
     Failure first = null;

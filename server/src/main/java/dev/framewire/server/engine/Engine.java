@@ -123,10 +123,15 @@ public final class Engine implements AutoCloseable {
         devices.working().stream().map(Device::usage).toList());
   }
 
-  /** Empties every cache and pool of what no call is using. Blocks. */
-  public void evictAll() {
+  /** Forgets every file, model and environment that no call is using. */
+  public void evictScenes() {
     assets.clear();
     scenes.evictIdle();
+  }
+
+  /** Empties every cache and pool of what no call is using. Blocks. */
+  public void evictAll() {
+    evictScenes();
     devices.working().forEach(device -> device.freeMemory().join());
   }
 

@@ -21,6 +21,12 @@ public record Usage(
     Cache environments,
     List<OfDevice> devices) {
 
+  /** True if no call, pin or pixel buffer is in use. */
+  public boolean isIdle() {
+    return calls + streams + queued + scenes.pinned + environments.pinned + resources().pinned == 0
+        && devices.stream().allMatch(device -> device.pack.leases + device.unpack.leases == 0);
+  }
+
   /** The caches of all the devices. */
   public Cache resources() {
     return devices.stream()
