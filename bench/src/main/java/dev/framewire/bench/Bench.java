@@ -13,6 +13,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+
 /** {@code framewire bench}. */
 @Command(
     name = "framewire bench",
@@ -36,16 +37,25 @@ public final class Bench implements Callable<Integer> {
     ALL.put("idle", Idle::new);
   }
 
-  @Parameters(paramLabel = "NAME", completionCandidates = Names.class, description = "One of: ${COMPLETION-CANDIDATES}.")
+  @Parameters(
+      paramLabel = "NAME",
+      completionCandidates = Names.class,
+      description = "One of: ${COMPLETION-CANDIDATES}.")
   String name = "";
 
-  @Option(names = "--corpus", paramLabel = "DIR", description = "The folder with thumbnails.txt and its models (../shared/corpus).")
+  @Option(
+      names = "--corpus",
+      paramLabel = "DIR",
+      description = "The folder with thumbnails.txt and its models (../shared/corpus).")
   @Nullable Path corpus;
 
   @Option(names = "--json", description = "End with the result as one line of JSON.")
   boolean json;
 
-  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
   boolean help;
 
   private Bench() {}
@@ -59,12 +69,14 @@ public final class Bench implements Callable<Integer> {
   public Integer call() throws Exception {
     Supplier<Benchmark> benchmark = ALL.get(name);
     if (benchmark == null) {
-      System.err.println("framewire: benchmark " + Text.quote(name) + " (expected: one of " + ALL.keySet() + ")");
+      System.err.println(
+          "framewire: benchmark " + Text.quote(name) + " (expected: one of " + ALL.keySet() + ")");
       return 2;
     }
     Logging.quiet();
     Path root = Path.of(System.getProperty("framewire.root", "."));
-    try (var site = new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, System.out)) {
+    try (var site =
+        new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, System.out)) {
       Result result = benchmark.get().run(site);
       System.out.println(json ? result.json(name) : result.text(name));
       return 0;

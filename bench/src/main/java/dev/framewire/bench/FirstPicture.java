@@ -3,6 +3,7 @@ package dev.framewire.bench;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.imageio.ImageIO;
+
 /** One whole process that renders the Fox, launcher and all. */
 final class FirstPicture implements Benchmark {
   private static final int RUNS = 5;

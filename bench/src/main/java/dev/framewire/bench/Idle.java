@@ -4,6 +4,7 @@ import dev.framewire.client.FramewireClient;
 import dev.framewire.client.Scene;
 import dev.framewire.client.View;
 import java.time.Duration;
+
 /** The CPU time of a server that has done some work and now has none, against one core. */
 final class Idle implements Benchmark {
   private static final Duration SETTLING = Duration.ofSeconds(3);
@@ -18,7 +19,8 @@ final class Idle implements Benchmark {
       Thread.sleep(SETTLING.toMillis());
       Duration before = cpuTime(server);
       Thread.sleep(WATCH.toMillis());
-      return new Result(100.0 * cpuTime(server).minus(before).toNanos() / WATCH.toNanos(), "% of a core", 100);
+      return new Result(
+          100.0 * cpuTime(server).minus(before).toNanos() / WATCH.toNanos(), "% of a core", 100);
     }
   }
 

@@ -1,7 +1,12 @@
 package dev.framewire.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.client.FramewireClient;
+import dev.framewire.client.RenderStream;
 import dev.framewire.client.SceneInfo;
+import dev.framewire.client.StreamFrame;
+import dev.framewire.client.StreamOptions;
 import dev.framewire.client.View;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,10 +18,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import dev.framewire.client.RenderStream;
-import dev.framewire.client.StreamFrame;
-import dev.framewire.client.StreamOptions;
+
 /**
  * A minute of orbiting the shoe over an ordinary connection. Every input counts, also one that was
  * coalesced: its delay lasts until the first frame that reflects it or a later one.
@@ -45,10 +47,13 @@ final class Live implements Benchmark {
       View view = View.of(1280, 720).withBackground(0xFFFFFF).withCamera(Orbit.camera(info, 0));
       Consumer<StreamFrame> onFrame =
           frame -> {
-            arrivals.add(new Arrival(frame.command(), System.nanoTime(), frame.transferredBytes(), frame.width()));
+            arrivals.add(
+                new Arrival(
+                    frame.command(), System.nanoTime(), frame.transferredBytes(), frame.width()));
             Optional.ofNullable(latest.getAndSet(frame)).ifPresent(StreamFrame::release);
           };
-      try (RenderStream stream = far.upload(site.model("Shoe")).openStream(StreamOptions.of(view), onFrame)) {
+      try (RenderStream stream =
+          far.upload(site.model("Shoe")).openStream(StreamOptions.of(view), onFrame)) {
         long start = System.nanoTime();
         for (int i = 1; i <= (WARM_UP_SECONDS + SECONDS) * INPUTS_PER_SECOND; i++) {
           LockSupport.parkNanos(start + i * 1_000_000_000L / INPUTS_PER_SECOND - System.nanoTime());
@@ -60,7 +65,10 @@ final class Live implements Benchmark {
     }
     StreamFrame last = requireNonNull(latest.get());
     Pictures.checkShowsModel("the last frame", last.toImage(), last.width(), last.height());
-    return report(site, inputs.subList(WARM_UP_SECONDS * INPUTS_PER_SECOND, inputs.size()), List.copyOf(arrivals));
+    return report(
+        site,
+        inputs.subList(WARM_UP_SECONDS * INPUTS_PER_SECOND, inputs.size()),
+        List.copyOf(arrivals));
   }
 
   private static Result report(Site site, List<Input> inputs, List<Arrival> arrivals) {
@@ -75,12 +83,16 @@ final class Live implements Benchmark {
     }
     long from = inputs.get(0).nanos();
     long to = inputs.get(inputs.size() - 1).nanos();
-    List<Arrival> frames = arrivals.stream().filter(frame -> frame.nanos() >= from && frame.nanos() < to).toList();
+    List<Arrival> frames =
+        arrivals.stream().filter(frame -> frame.nanos() >= from && frame.nanos() < to).toList();
     double rate = frames.size() * 1e9 / (to - from);
     long bytes = frames.stream().mapToLong(Arrival::bytes).sum();
     site.note(
         "%.1f frames/s, %.0f pixels wide on average, %,d bytes, %.2f Mbit/s",
-        rate, frames.stream().mapToInt(Arrival::width).average().orElse(0), bytes, bytes * 8e3 / (to - from));
+        rate,
+        frames.stream().mapToInt(Arrival::width).average().orElse(0),
+        bytes,
+        bytes * 8e3 / (to - from));
     int sixth = delays.size() / 6;
     site.note(
         "median delay from input to frame: %.0f ms; %.0f ms in the first ten seconds and %.0f ms in the last",

@@ -4,6 +4,7 @@ import dev.framewire.client.FramewireClient;
 import dev.framewire.server.FramewireServer;
 import dev.framewire.server.ServerOptions;
 import dev.framewire.server.engine.Engine;
+
 /** A server in this process, reached over loopback TCP like any other. */
 final class LocalServer implements AutoCloseable {
   private final FramewireServer server;
@@ -33,7 +34,8 @@ final class LocalServer implements AutoCloseable {
     for (int i = 0; i < 3000 && !engine().usage().isIdle(); i++) {
       Thread.sleep(10);
     }
-    Spoiled.unless(engine().usage().isIdle(), "the server has not come to rest: " + engine().usage());
+    Spoiled.unless(
+        engine().usage().isIdle(), "the server has not come to rest: " + engine().usage());
   }
 
   @Override

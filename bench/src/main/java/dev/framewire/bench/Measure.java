@@ -1,14 +1,15 @@
 package dev.framewire.bench;
 
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
+
 /** Clocks, percentiles and a process's memory. */
 final class Measure {
   /** Something to time. */
@@ -55,7 +56,9 @@ final class Measure {
   /** What this process's live threads have allocated on the heap. */
   static long allocatedBytes() {
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).filter(bytes -> bytes > 0).sum();
+    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds()))
+        .filter(bytes -> bytes > 0)
+        .sum();
   }
 
   private static double status(ProcessHandle process, String field) throws IOException {

@@ -11,6 +11,7 @@ import dev.framewire.client.View;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /** Sixty views of the loaded shoe to JPEG files, with the camera that model-viewer is given. */
 final class Orbit implements Benchmark {
   static final int VIEWS = 60;
@@ -32,10 +33,13 @@ final class Orbit implements Benchmark {
 
   /** Every picture shows the shoe, differs from the others, and is what its view gives alone. */
   static void check(Scene shoe, List<View> views, List<Frame> frames) {
-    Spoiled.unless(frames.stream().map(Frame::bytes).distinct().count() == VIEWS, "pictures are missing or alike");
+    Spoiled.unless(
+        frames.stream().map(Frame::bytes).distinct().count() == VIEWS,
+        "pictures are missing or alike");
     frames.forEach(frame -> Pictures.checkShowsModel("view " + frame.index(), frame));
     for (int i = VIEWS - 1; i >= 0; i -= 13) {
-      Spoiled.unless(shoe.render(views.get(i)).bytes().equals(frames.get(i).bytes()), "view " + i + " varies");
+      Spoiled.unless(
+          shoe.render(views.get(i)).bytes().equals(frames.get(i).bytes()), "view " + i + " varies");
     }
   }
 

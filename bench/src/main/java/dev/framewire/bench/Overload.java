@@ -17,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+
 /**
  * Jobs that arrive on a schedule, whatever becomes of earlier ones, at up to ten times what the
  * server can do. Only a picture that comes within its deadline counts.
@@ -32,14 +33,22 @@ final class Overload implements Benchmark {
     ExecutorService callers = Executors.newCachedThreadPool(Threads.named("caller"));
     try (var server = new LocalServer()) {
       List<FramewireClient> clients =
-          Stream.generate(() -> FramewireClient.builder("127.0.0.1:" + server.port()).retryTimeout(Duration.ZERO).connect())
+          Stream.generate(
+                  () ->
+                      FramewireClient.builder("127.0.0.1:" + server.port())
+                          .retryTimeout(Duration.ZERO)
+                          .connect())
               .limit(CLIENTS)
               .toList();
       byte[] model = Terrain.glb(1, 20_000, 256, 1);
       List<Scene> scenes = clients.stream().map(client -> client.upload("m.glb", model)).toList();
       Pictures.checkShowsModel("the terrain", scenes.get(0).render(JOB.get(0)));
       Measure.Work oneEach =
-          () -> scenes.stream().map(scene -> scene.renderAsync(JOB, frame -> {})).toList().forEach(CompletableFuture::join);
+          () ->
+              scenes.stream()
+                  .map(scene -> scene.renderAsync(JOB, frame -> {}))
+                  .toList()
+                  .forEach(CompletableFuture::join);
       double capacity = CLIENTS / Measure.medianSeconds(6, 5, oneEach);
       site.note("capacity: %.1f jobs/s", capacity);
       double peak = capacity;
@@ -81,7 +90,11 @@ final class Overload implements Benchmark {
     double goodput = (double) done.get() / SECONDS;
     site.note(
         "%.0f jobs/s offered: %.1f done a second, %d late, %d refused, 99%% of those within %.0f ms",
-        rate, goodput, late.get(), refusals.size(), refusals.isEmpty() ? 0 : Measure.percentile(refusals, 99));
+        rate,
+        goodput,
+        late.get(),
+        refusals.size(),
+        refusals.isEmpty() ? 0 : Measure.percentile(refusals, 99));
     return goodput;
   }
 }

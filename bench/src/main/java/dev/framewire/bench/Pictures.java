@@ -3,6 +3,7 @@ package dev.framewire.bench;
 import dev.framewire.client.Frame;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+
 /** Checks that timed work has made real pictures. */
 final class Pictures {
   private static final int LEAST_COLOURS = 32;
@@ -11,11 +12,13 @@ final class Pictures {
 
   /** A shaded model covers some of the picture, and has many colours. */
   static void checkShowsModel(String what, BufferedImage image, int width, int height) {
-    Spoiled.unless(image.getWidth() == width && image.getHeight() == height, what + " has the wrong size");
+    Spoiled.unless(
+        image.getWidth() == width && image.getHeight() == height, what + " has the wrong size");
     int[] pixels = image.getRGB(0, 0, width, height, null, 0, width);
     long covered = Arrays.stream(pixels).filter(pixel -> pixel != pixels[0]).count();
     long colours = Arrays.stream(pixels).distinct().limit(LEAST_COLOURS).count();
-    Spoiled.unless(covered > pixels.length / 100 && colours == LEAST_COLOURS, what + " shows no model");
+    Spoiled.unless(
+        covered > pixels.length / 100 && colours == LEAST_COLOURS, what + " shows no model");
   }
 
   static void checkShowsModel(String what, Frame frame) {

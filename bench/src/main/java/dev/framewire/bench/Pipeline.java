@@ -6,13 +6,14 @@ import dev.framewire.client.FramewireClient;
 import dev.framewire.client.Scene;
 import dev.framewire.client.View;
 import dev.framewire.server.ServerOptions;
+import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.Fence;
 import dev.framewire.server.gl.Gl;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import dev.framewire.server.gl.Buffer;
-import dev.framewire.server.gl.Driver;
+
 /** The orbit as PNG over a distant link, with and without overlap. */
 final class Pipeline implements Benchmark {
   private static final Duration ROUND_TRIP = Duration.ofMillis(20);
@@ -29,8 +30,11 @@ final class Pipeline implements Benchmark {
   @Override
   public Result run(Site site) throws Exception {
     double ours = rate(site, ServerOptions.standalone(), false);
-    ServerOptions synchronous = ServerOptions.standalone().driver(new Synchronous()).framesInFlight(1);
-    site.note("synchronous, but with all views asked for at once: %.2f frames/s", rate(site, synchronous, false));
+    ServerOptions synchronous =
+        ServerOptions.standalone().driver(new Synchronous()).framesInFlight(1);
+    site.note(
+        "synchronous, but with all views asked for at once: %.2f frames/s",
+        rate(site, synchronous, false));
     return new Result(ours, "frames/s", rate(site, synchronous, true));
   }
 

@@ -8,12 +8,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /** Raw 1080p frames of an empty scene, each in a colour of its own, to the SDK. */
 final class RawReadback implements Benchmark {
   @Override
   public Result run(Site site) throws Exception {
     View raw = View.of(RawStream.WIDTH, RawStream.HEIGHT).withFormat(Format.RAW);
-    List<View> views = IntStream.range(0, RawStream.FRAMES).mapToObj(i -> raw.withBackground(colour(i))).toList();
+    List<View> views =
+        IntStream.range(0, RawStream.FRAMES).mapToObj(i -> raw.withBackground(colour(i))).toList();
     try (var server = new LocalServer();
         FramewireClient client = server.connect()) {
       return RawStream.compare(site, () -> client.emptyScene().render(views, RawReadback::check));

@@ -8,6 +8,7 @@ import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+
 /** Times a stream of raw 1080p frames against plain TCP on loopback, in alternating rounds. */
 final class RawStream {
   static final int WIDTH = 1920;
@@ -26,7 +27,9 @@ final class RawStream {
     List<Double> ours = new ArrayList<>();
     List<Double> plain = new ArrayList<>();
     long allocated = Measure.allocatedBytes();
-    try (var listener = ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    try (var listener =
+            ServerSocketChannel.open()
+                .bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         var sender = SocketChannel.open(listener.getLocalAddress());
         var receiver = listener.accept()) {
       ByteBuffer source = ByteBuffer.allocateDirect(BYTES);
@@ -41,7 +44,8 @@ final class RawStream {
     return new Result(FRAMES / Measure.median(ours), "frames/s", FRAMES / Measure.median(plain));
   }
 
-  private static void overTcp(SocketChannel sender, ByteBuffer source, SocketChannel receiver, ByteBuffer destination)
+  private static void overTcp(
+      SocketChannel sender, ByteBuffer source, SocketChannel receiver, ByteBuffer destination)
       throws Exception {
     var sending =
         new FutureTask<>(

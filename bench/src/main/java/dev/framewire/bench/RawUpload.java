@@ -1,15 +1,16 @@
 package dev.framewire.bench;
 
-import dev.framewire.client.FramewireClient;
-import dev.framewire.client.View;
-import java.nio.ByteBuffer;
-import java.util.Random;
 import dev.framewire.client.Delivery;
+import dev.framewire.client.FramewireClient;
 import dev.framewire.client.RenderStream;
 import dev.framewire.client.StreamOptions;
 import dev.framewire.client.StreamTexture;
 import dev.framewire.client.TextureFormat;
 import dev.framewire.client.TextureSpec;
+import dev.framewire.client.View;
+import java.nio.ByteBuffer;
+import java.util.Random;
+
 /** Raw 1080p updates from the SDK into a texture. */
 final class RawUpload implements Benchmark {
   @Override
@@ -21,7 +22,9 @@ final class RawUpload implements Benchmark {
     try (var server = new LocalServer();
         FramewireClient client = server.connect();
         RenderStream stream = client.emptyScene().openStream(options, frame -> {})) {
-      StreamTexture texture = stream.createTexture(TextureSpec.of(TextureFormat.RGBA8, RawStream.WIDTH, RawStream.HEIGHT));
+      StreamTexture texture =
+          stream.createTexture(
+              TextureSpec.of(TextureFormat.RGBA8, RawStream.WIDTH, RawStream.HEIGHT));
       Result result =
           RawStream.compare(
               site,
@@ -31,7 +34,8 @@ final class RawUpload implements Benchmark {
                 }
                 stream.sync();
               });
-      Spoiled.unless(texture.read().join().bytes().equals(pixels), "the texture is not the last update");
+      Spoiled.unless(
+          texture.read().join().bytes().equals(pixels), "the texture is not the last update");
       return result;
     }
   }

@@ -2,6 +2,7 @@ package dev.framewire.bench;
 
 import com.google.gson.JsonObject;
 import java.util.Locale;
+
 /** Our figure and the baseline's, in one unit. */
 record Result(double value, String unit, double baseline) {
   double ratio() {
@@ -19,6 +20,13 @@ record Result(double value, String unit, double baseline) {
   }
 
   String text(String name) {
-    return String.format(Locale.ROOT, "%s: %.4g %s against %.4g, a ratio of %.2f", name, value, unit, baseline, ratio());
+    return String.format(
+        Locale.ROOT,
+        "%s: %.4g %s against %.4g, a ratio of %.2f",
+        name,
+        value,
+        unit,
+        baseline,
+        ratio());
   }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** How time and memory grow with ten times the triangles, the nodes and the clients. */
 final class Scale implements Benchmark {
   private static final int ROUNDS = 3;
@@ -39,7 +40,13 @@ final class Scale implements Benchmark {
     Cost large = cost(site, size, 10 * size, load);
     site.note(
         "%,d to %,d %s: %.2f to %.2f s, %.0f to %.0f MiB",
-        size, 10 * size, what, small.seconds(), large.seconds(), small.mebibytes(), large.mebibytes());
+        size,
+        10 * size,
+        what,
+        small.seconds(),
+        large.seconds(),
+        small.mebibytes(),
+        large.mebibytes());
     return Math.max(large.seconds() / small.seconds(), large.mebibytes() / small.mebibytes());
   }
 
@@ -59,26 +66,41 @@ final class Scale implements Benchmark {
   private static double picture(String address, byte[] model) throws Exception {
     try (FramewireClient client = FramewireClient.connect(address)) {
       List<Frame> frames = new ArrayList<>();
-      double seconds = Measure.seconds(() -> frames.add(client.open("m.glb", Map.of("m.glb", model)).render(View.thumbnail(512))));
+      double seconds =
+          Measure.seconds(
+              () ->
+                  frames.add(
+                      client.open("m.glb", Map.of("m.glb", model)).render(View.thumbnail(512))));
       Pictures.checkShowsModel("the terrain", frames.get(0));
       return seconds;
     }
   }
 
   private static double clients(String address, int count, long seed) throws Exception {
-    List<FramewireClient> clients = Stream.generate(() -> FramewireClient.connect(address)).limit(count).toList();
+    List<FramewireClient> clients =
+        Stream.generate(() -> FramewireClient.connect(address)).limit(count).toList();
     List<Scene> scenes =
         IntStream.range(0, count)
-            .mapToObj(i -> clients.get(i).open("m.glb", Map.of("m.glb", Terrain.glb(1, 5000, 0, 1000 * seed + i))))
+            .mapToObj(
+                i ->
+                    clients
+                        .get(i)
+                        .open("m.glb", Map.of("m.glb", Terrain.glb(1, 5000, 0, 1000 * seed + i))))
             .toList();
     Queue<Frame> frames = new ConcurrentLinkedQueue<>();
     List<View> views = View.turntable(VIEWS_FOR_EACH_CLIENT);
     try {
       double seconds =
           Measure.seconds(
-              () -> scenes.stream().map(scene -> scene.renderAsync(views, frames::add)).toList().forEach(CompletableFuture::join));
+              () ->
+                  scenes.stream()
+                      .map(scene -> scene.renderAsync(views, frames::add))
+                      .toList()
+                      .forEach(CompletableFuture::join));
       Spoiled.unless(frames.size() == count * VIEWS_FOR_EACH_CLIENT, "frames are missing");
-      frames.stream().filter(frame -> frame.index() == 0).forEach(frame -> Pictures.checkShowsModel("a client's picture", frame));
+      frames.stream()
+          .filter(frame -> frame.index() == 0)
+          .forEach(frame -> Pictures.checkShowsModel("a client's picture", frame));
       return seconds;
     } finally {
       clients.forEach(FramewireClient::close);

@@ -1,5 +1,8 @@
 package dev.framewire.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.errorprone.annotations.FormatMethod;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -11,8 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.google.errorprone.annotations.FormatMethod;
+
 /** Where a benchmark runs: the checkout, the corpus, a scratch folder and the report. */
 final class Site implements AutoCloseable {
   private final Path root;
@@ -39,7 +41,10 @@ final class Site implements AutoCloseable {
   List<Path> thumbnailModels() throws IOException {
     Path list = corpus.resolve("thumbnails.txt");
     Spoiled.unless(Files.exists(list), "there is no " + list + ". Give its folder with --corpus.");
-    return Files.readAllLines(list).stream().filter(line -> !line.isBlank()).map(corpus::resolve).toList();
+    return Files.readAllLines(list).stream()
+        .filter(line -> !line.isBlank())
+        .map(corpus::resolve)
+        .toList();
   }
 
   /** The thumbnail model with this in its name. */
@@ -61,10 +66,16 @@ final class Site implements AutoCloseable {
   double peer(String peer, String mode) throws IOException, InterruptedException {
     Path out = scratch.resolve(peer);
     Process process =
-        new ProcessBuilder(root.resolve("bench/peers/run").toString(), peer, mode, corpus.toString(), out.toString())
+        new ProcessBuilder(
+                root.resolve("bench/peers/run").toString(),
+                peer,
+                mode,
+                corpus.toString(),
+                out.toString())
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
-    List<String> lines = new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
+    List<String> lines =
+        new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
     Spoiled.unless(process.waitFor() == 0 && !lines.isEmpty(), peer + " has failed");
     JsonObject result = JsonParser.parseString(lines.get(lines.size() - 1)).getAsJsonObject();
     double rate = result.get("perSecond").getAsDouble();

@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
+
 /**
  * A TCP proxy on loopback that behaves as a distant link. Its buffer has no bound, so a sender that
  * outruns it builds up lag, as it would in a real network's queues.
@@ -78,7 +79,8 @@ final class SlowLink implements AutoCloseable {
     }
   }
 
-  private static boolean deliver(BlockingQueue<Parcel> underWay, Socket to) throws IOException, InterruptedException {
+  private static boolean deliver(BlockingQueue<Parcel> underWay, Socket to)
+      throws IOException, InterruptedException {
     try (to) {
       for (Parcel parcel = underWay.take(); parcel.bytes().length > 0; parcel = underWay.take()) {
         while (parcel.due() - System.nanoTime() > 0) {

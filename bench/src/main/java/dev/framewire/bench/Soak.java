@@ -4,7 +4,9 @@ import dev.framewire.client.Camera;
 import dev.framewire.client.Format;
 import dev.framewire.client.Frame;
 import dev.framewire.client.FramewireClient;
+import dev.framewire.client.RenderStream;
 import dev.framewire.client.Scene;
+import dev.framewire.client.StreamOptions;
 import dev.framewire.client.View;
 import dev.framewire.server.ServerOptions;
 import dev.framewire.server.base.Limit;
@@ -21,8 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import dev.framewire.client.RenderStream;
-import dev.framewire.client.StreamOptions;
+
 /** Thousands of distinct scenes through small caches, with clients that give up or stop reading. */
 final class Soak implements Benchmark {
   private static final int SCENES = 5000;
@@ -37,12 +38,18 @@ final class Soak implements Benchmark {
   @Override
   public Result run(Site site) throws Exception {
     ServerOptions options =
-        ServerOptions.standalone().limit(Limit.ASSET_BYTES, 16 << 20).limit(Limit.SCENE_BYTES, 16 << 20);
+        ServerOptions.standalone()
+            .limit(Limit.ASSET_BYTES, 16 << 20)
+            .limit(Limit.SCENE_BYTES, 16 << 20);
     try (var server = new LocalServer(options)) {
       Rest start = churn(server, -WARM_UP, 0);
       Rest end = churn(server, 0, SCENES);
-      site.note("%d scenes after %d to warm up; %d cancellations and %d stalled clients in all", SCENES, WARM_UP, cancelled.get(), stalled.get());
-      site.note("GL objects at rest: %d at the start, %d at the end; no slot or pin is left", start.objects(), end.objects());
+      site.note(
+          "%d scenes after %d to warm up; %d cancellations and %d stalled clients in all",
+          SCENES, WARM_UP, cancelled.get(), stalled.get());
+      site.note(
+          "GL objects at rest: %d at the start, %d at the end; no slot or pin is left",
+          start.objects(), end.objects());
       Spoiled.unless(end.objects() == start.objects(), "GL objects have leaked");
       return new Result(end.mebibytes(), "MiB", start.mebibytes());
     }
@@ -70,12 +77,16 @@ final class Soak implements Benchmark {
     Thread.sleep(1000);
     double resident = Measure.residentMebibytes(ProcessHandle.current());
     server.engine().evictAll();
-    return new Rest(resident, server.engine().usage().devices().stream().mapToLong(Usage.OfDevice::objects).sum());
+    return new Rest(
+        resident,
+        server.engine().usage().devices().stream().mapToLong(Usage.OfDevice::objects).sum());
   }
 
   private void use(FramewireClient client, int seed) {
     var random = new SplittableRandom(seed);
-    byte[] model = Terrain.glb(1 + random.nextInt(4), 200 + random.nextInt(600), 16 << random.nextInt(3), seed);
+    byte[] model =
+        Terrain.glb(
+            1 + random.nextInt(4), 200 + random.nextInt(600), 16 << random.nextInt(3), seed);
     Scene scene = client.open("m.glb", Map.of("m.glb", model));
     View view = View.thumbnail(64 + 32 * random.nextInt(3));
     if (seed % 10 == 0) {
@@ -98,14 +109,16 @@ final class Soak implements Benchmark {
   /** Takes one frame of many, and no more until the client closes. */
   private void stall(FramewireClient client) {
     List<View> views = Collections.nCopies(100, View.thumbnail(1024).withFormat(Format.RAW));
-    client.emptyScene().renderAsync(
-        views,
-        frame -> {
-          frame.release();
-          if (frame.index() == 0) {
-            stalled.incrementAndGet();
-            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
-          }
-        });
+    client
+        .emptyScene()
+        .renderAsync(
+            views,
+            frame -> {
+              frame.release();
+              if (frame.index() == 0) {
+                stalled.incrementAndGet();
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+              }
+            });
   }
 }

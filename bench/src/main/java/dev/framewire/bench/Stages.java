@@ -5,13 +5,19 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+
 /** Reports where the server's time went. */
 final class Stages {
   private Stages() {}
 
   static void note(Site site, List<Timings> frames) {
     ToDoubleFunction<Function<Timings, Duration>> mean =
-        stage -> frames.stream().map(stage).mapToDouble(time -> time.toNanos() / 1e6).average().orElse(0);
+        stage ->
+            frames.stream()
+                .map(stage)
+                .mapToDouble(time -> time.toNanos() / 1e6)
+                .average()
+                .orElse(0);
     site.note(
         "mean ms a frame: import %.1f, upload %.1f, draw %.1f, fence wait %.1f, encode %.1f, send %.1f",
         mean.applyAsDouble(Timings::importing),

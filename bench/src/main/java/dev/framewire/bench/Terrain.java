@@ -1,5 +1,7 @@
 package dev.framewire.bench;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -10,7 +12,7 @@ import java.util.Random;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /** Generates GLB files of rolling ground, of any size. Each seed gives other bytes. */
 final class Terrain {
   private Terrain() {}
@@ -28,13 +30,15 @@ final class Terrain {
     int indexBytes = 24 * cells * cells;
     byte[] image = textureSide == 0 ? new byte[0] : texture(textureSide, seed);
     int imageAt = indexBytes + patches * vertexBytes;
-    ByteBuffer bin = ByteBuffer.allocate(imageAt + (image.length + 3) / 4 * 4).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bin =
+        ByteBuffer.allocate(imageAt + (image.length + 3) / 4 * 4).order(ByteOrder.LITTLE_ENDIAN);
     putIndices(bin, cells);
     int across = (int) Math.ceil(Math.sqrt(patches));
     var nodes = new StringJoiner(",");
     var meshes = new StringJoiner(",");
     var accessors = new StringJoiner(",");
-    accessors.add("{'bufferView':0,'componentType':5125,'type':'SCALAR','count':" + indexBytes / 4 + "}");
+    accessors.add(
+        "{'bufferView':0,'componentType':5125,'type':'SCALAR','count':" + indexBytes / 4 + "}");
     for (int patch = 0; patch < patches; patch++) {
       putVertices(bin, cells, patch % across, patch / across, across, seed);
       nodes.add("{'mesh':" + patch + "}");
@@ -49,7 +53,9 @@ final class Terrain {
     }
     bin.put(image);
     String textures =
-        textureSide == 0 ? "" : "'textures':[{'source':0}],'images':[{'bufferView':2,'mimeType':'image/png'}],";
+        textureSide == 0
+            ? ""
+            : "'textures':[{'source':0}],'images':[{'bufferView':2,'mimeType':'image/png'}],";
     String json =
         """
         {'asset':{'version':'2.0'},'scenes':[{'nodes':%s}],'nodes':[%s],'meshes':[%s],'accessors':[%s],%s
@@ -62,11 +68,19 @@ final class Terrain {
                 meshes,
                 accessors,
                 textures,
-                textureSide == 0 ? "'baseColorFactor':[0.3,0.5,0.2,1]" : "'baseColorTexture':{'index':0}",
+                textureSide == 0
+                    ? "'baseColorFactor':[0.3,0.5,0.2,1]"
+                    : "'baseColorTexture':{'index':0}",
                 indexBytes,
                 indexBytes,
                 patches * vertexBytes,
-                textureSide == 0 ? "" : ",{'buffer':0,'byteOffset':" + imageAt + ",'byteLength':" + image.length + "}",
+                textureSide == 0
+                    ? ""
+                    : ",{'buffer':0,'byteOffset':"
+                        + imageAt
+                        + ",'byteLength':"
+                        + image.length
+                        + "}",
                 bin.capacity());
     return container(json.replace('\'', '"'), bin.array());
   }
@@ -81,7 +95,8 @@ final class Terrain {
     }
   }
 
-  private static void putVertices(ByteBuffer bin, int cells, int patchX, int patchZ, int across, long seed) {
+  private static void putVertices(
+      ByteBuffer bin, int cells, int patchX, int patchZ, int across, long seed) {
     for (int row = 0; row <= cells; row++) {
       for (int column = 0; column <= cells; column++) {
         double x = (patchX + (double) column / cells) / across;
@@ -90,8 +105,12 @@ final class Terrain {
         double slopeX = 0.7 * Math.cos(waveX) * Math.sin(14 * z);
         double slopeZ = 0.7 * Math.sin(waveX) * Math.cos(14 * z);
         double length = Math.sqrt(1 + slopeX * slopeX + slopeZ * slopeZ);
-        bin.putFloat((float) x).putFloat((float) (0.05 * Math.sin(waveX) * Math.sin(14 * z))).putFloat((float) z);
-        bin.putFloat((float) (-slopeX / length)).putFloat((float) (1 / length)).putFloat((float) (-slopeZ / length));
+        bin.putFloat((float) x)
+            .putFloat((float) (0.05 * Math.sin(waveX) * Math.sin(14 * z)))
+            .putFloat((float) z);
+        bin.putFloat((float) (-slopeX / length))
+            .putFloat((float) (1 / length))
+            .putFloat((float) (-slopeZ / length));
         bin.putFloat((float) x).putFloat((float) z);
       }
     }
@@ -111,7 +130,8 @@ final class Terrain {
 
   private static byte[] container(String json, byte[] bin) {
     byte[] text = (json + " ".repeat(-json.length() & 3)).getBytes(US_ASCII);
-    ByteBuffer glb = ByteBuffer.allocate(28 + text.length + bin.length).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer glb =
+        ByteBuffer.allocate(28 + text.length + bin.length).order(ByteOrder.LITTLE_ENDIAN);
     glb.put("glTF".getBytes(US_ASCII)).putInt(2).putInt(glb.capacity());
     glb.putInt(text.length).put("JSON".getBytes(US_ASCII)).put(text);
     return glb.putInt(bin.length).put("BIN\0".getBytes(US_ASCII)).put(bin).array();

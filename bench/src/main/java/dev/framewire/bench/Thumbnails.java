@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+
 /** Twelve models to PNG files, on a warm server that holds none of their bytes. */
 final class Thumbnails implements Benchmark {
   private static final int WARM_UPS = 3;
@@ -23,22 +24,27 @@ final class Thumbnails implements Benchmark {
         server.awaitIdle();
         server.engine().evictScenes();
         Usage before = server.engine().usage();
-        Spoiled.unless(before.assetBytes() + before.scenes().bytes() == 0, "the server has kept a scene");
+        Spoiled.unless(
+            before.assetBytes() + before.scenes().bytes() == 0, "the server has kept a scene");
         List<Frame> frames = new ArrayList<>();
         // A new client has no digest of any file either.
         try (FramewireClient client = server.connect()) {
-          times.add(Measure.seconds(() -> frames.addAll(renderAll(client, models, site.scratch()))));
+          times.add(
+              Measure.seconds(() -> frames.addAll(renderAll(client, models, site.scratch()))));
         }
         first = round == 0 ? frames : first;
         for (int i = 0; i < models.size(); i++) {
-          Spoiled.unless(frames.get(i).bytes().equals(first.get(i).bytes()), models.get(i) + " varies");
+          Spoiled.unless(
+              frames.get(i).bytes().equals(first.get(i).bytes()), models.get(i) + " varies");
         }
         if (round == WARM_UPS + ROUNDS - 1) {
           Stages.note(site, frames.stream().map(Frame::timings).toList());
         }
       }
     }
-    site.note("peak resident memory of server and client: %.0f MiB", Measure.peakMebibytes(ProcessHandle.current()));
+    site.note(
+        "peak resident memory of server and client: %.0f MiB",
+        Measure.peakMebibytes(ProcessHandle.current()));
     site.note("the first round, in a cold process: %.2f s", times.get(0));
     for (int i = 0; i < models.size(); i++) {
       Pictures.checkShowsModel(models.get(i).toString(), first.get(i));
@@ -54,7 +60,10 @@ final class Thumbnails implements Benchmark {
     for (Path model : models) {
       Path file = folder.resolve(model.getFileName() + ".png");
       frames.add(
-          client.open(model).withStrict(true).renderAsync(View.thumbnail(512))
+          client
+              .open(model)
+              .withStrict(true)
+              .renderAsync(View.thumbnail(512))
               .thenApply(
                   frame -> {
                     frame.writeTo(file);

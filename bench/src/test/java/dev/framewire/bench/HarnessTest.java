@@ -1,5 +1,8 @@
 package dev.framewire.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.framewire.client.Frame;
 import dev.framewire.client.FramewireClient;
 import dev.framewire.client.Scene;
@@ -9,8 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class HarnessTest {
   @Test
   void aPercentileIsByNearestRank() {
@@ -34,7 +36,8 @@ class HarnessTest {
       assertThat(terrain.inspect().triangles()).isEqualTo(800);
       Pictures.checkShowsModel("terrain", terrain.render(View.thumbnail(64)));
       Frame empty = client.emptyScene().render(View.thumbnail(64));
-      assertThatThrownBy(() -> Pictures.checkShowsModel("it", empty)).hasMessage("it shows no model");
+      assertThatThrownBy(() -> Pictures.checkShowsModel("it", empty))
+          .hasMessage("it shows no model");
     }
   }
 }
