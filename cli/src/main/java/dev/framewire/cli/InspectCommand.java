@@ -52,8 +52,8 @@ final class InspectCommand implements Callable<Integer> {
     var json = new JsonObject();
     json.addProperty("model", model.toString());
     SceneInfo info;
+    JobOptions options = JobFlags.read(spec);
     try (Session session = access.open(false)) {
-      JobOptions options = JobFlags.read(spec);
       try {
         info = options.configure(options.open(session.client(), model)).inspect();
       } catch (RuntimeException e) {

@@ -51,6 +51,7 @@ public final class Main {
 
   /** The entry point. */
   public static void main(String[] args) {
+    WarmUp.start(args);
     System.exit(run(utf8(System.out), utf8(System.err), args));
   }
 

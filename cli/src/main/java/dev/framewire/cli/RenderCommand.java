@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
       "framewire render [OPTIONS] INPUT... -o OUT",
       "       framewire render [OPTIONS] --jobs FILE"
     },
-    description = "Render models to pictures. Defaults are in brackets.",
+    description = "Render models to pictures. Defaults are in parentheses.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  framewire render chair.glb -o chair.png",
@@ -94,28 +94,30 @@ final class RenderCommand implements Callable<Integer> {
     } else if (jobsFile == null && output == null) {
       throw usage("give -o OUT: an image file, or a folder for many");
     }
-    try (Session session = access.open(false)) {
-      List<Job> jobs;
-      int threads;
-      try {
-        threads =
-            parallel == null
-                ? defaultParallel()
-                : ViewOptions.integer("--parallel", parallel, 1, MOST_PARALLEL);
-        jobs = shard == null ? plan() : Shard.parse(shard).select(plan());
-      } catch (IllegalArgumentException e) {
-        throw usage(Problem.of(e).message());
-      }
-      long pictures = 0;
-      for (Job job : jobs) {
-        pictures += job.pictures();
-      }
-      try (var report =
-          new Report(
-              spec.commandLine().getOut(), spec.commandLine().getErr(), access.json(), pictures)) {
-        new Batch(session, skipExisting, report).run(jobs, threads);
-        return report.allWell() ? Main.DONE : Main.FAILED;
-      }
+    List<Job> jobs;
+    int threads;
+    try {
+      threads =
+          parallel == null
+              ? defaultParallel()
+              : ViewOptions.integer("--parallel", parallel, 1, MOST_PARALLEL);
+      jobs = shard == null ? plan() : Shard.parse(shard).select(plan());
+    } catch (IllegalArgumentException e) {
+      throw usage(Problem.of(e).message());
+    }
+    long pictures = 0;
+    for (Job job : jobs) {
+      pictures += job.pictures();
+    }
+    try (Session session = access.open(false);
+        var report =
+            new Report(
+                spec.commandLine().getOut(),
+                spec.commandLine().getErr(),
+                access.json(),
+                pictures)) {
+      new Batch(session, skipExisting, report).run(jobs, threads);
+      return report.allWell() ? Main.DONE : Main.FAILED;
     }
   }
 

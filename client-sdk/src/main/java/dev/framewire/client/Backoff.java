@@ -80,8 +80,7 @@ final class Backoff {
     }
     // Only an error of the transport has a cause. Without one, a server has spoken.
     if (failure.getCause() == null) {
-      outage.noteRefusal();
-      return failing;
+      outage.noteServer();
     }
     return Math.max(failing, outage.noteFailure());
   }

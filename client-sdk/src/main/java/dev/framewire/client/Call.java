@@ -6,6 +6,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Call<Q, R> implements AutoCloseable {
   /** Messages that may wait here. Beyond them and the HTTP/2 window, the server has to wait. */
   private static final int READ_AHEAD = 4;
+
+  private static final long STATUS_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final ClientCall<Packet<Q>, Packet<R>> call;
   private final Connection connection;
@@ -118,13 +121,20 @@ final class Call<Q, R> implements AutoCloseable {
   }
 
   /**
-   * Ends a call that has delivered all that was wanted. It does not wait for the status, and {@link
-   * #close} then leaves the call to end by itself, so the server counts no cancellation.
+   * Ends a call that has delivered all that was wanted, whatever its status. That follows at once,
+   * and is waited for only so that the server does not count a cancellation.
    */
   void finish() {
     halfClose();
+    long until = System.nanoTime() + STATUS_NANOS;
     synchronized (this) {
-      ended = true;
+      try {
+        while (isOpen() && until - System.nanoTime() > 0) {
+          TimeUnit.NANOSECONDS.timedWait(this, until - System.nanoTime());
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

@@ -34,13 +34,20 @@ final class Outage {
     lastAnswer = System.nanoTime();
   }
 
-  /** A server is there, but has turned a call away. */
+  /** A server is there, and works, but is too busy for a call. */
   synchronized void noteRefusal() {
     everAnswered = true;
     down = false;
   }
 
-  /** An attempt has reached no server. Returns the nanoseconds for which that has been so. */
+  /** A server is there, though it may be of no use. */
+  synchronized void noteServer() {
+    everAnswered = true;
+  }
+
+  /**
+   * An attempt has reached no working server. Returns the nanoseconds for which that has been so.
+   */
   synchronized long noteFailure() {
     long now = System.nanoTime();
     if (!down || now - lastFailure > GAP_NANOS) {

@@ -45,8 +45,6 @@ class BalancingTest {
   void aSceneStaysWithOneReplicaEvenWhenItIsOpenedAgain() {
     for (int i = 0; i < 10; i++) {
       scene(7).render(VIEW);
-      // The server's status follows the frame, and until then the call counts as load.
-      await().pollDelay(Duration.ofMillis(20)).until(() -> true);
     }
     assertThat(servers)
         .extracting(server -> server.jobs.size())

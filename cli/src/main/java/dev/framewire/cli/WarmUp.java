@@ -1,0 +1,42 @@
+package dev.framewire.cli;
+
+import dev.framewire.v1.Digest;
+import dev.framewire.v1.RenderServiceGrpc;
+import dev.framewire.v1.SceneSource;
+import io.grpc.LoadBalancerRegistry;
+import io.grpc.NameResolverRegistry;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.DefaultChannelId;
+import io.netty.handler.codec.http2.DefaultHttp2FrameReader;
+import io.netty.handler.codec.http2.DefaultHttp2FrameWriter;
+
+/**
+ * Shortens a command's start. Parsing the command line keeps one core busy, so another meanwhile
+ * initialises the libraries that every call needs. It opens no connection and no device.
+ */
+final class WarmUp {
+  private WarmUp() {}
+
+  /** Call it first: the libraries read these properties once. */
+  static void start(String[] args) {
+    // No flag has one of these types, and picocli would find each by reflection.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    if (args.length > 1 && (args[0].equals("render") || args[0].equals("inspect"))) {
+      var thread = new Thread(WarmUp::initialise, "framewire-warm-up");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static void initialise() {
+    RenderServiceGrpc.getServiceDescriptor();
+    SceneSource.newBuilder().putFiles("", Digest.getDefaultInstance());
+    PooledByteBufAllocator.defaultPageSize();
+    DefaultChannelId.newInstance();
+    new DefaultHttp2FrameWriter().close();
+    new DefaultHttp2FrameReader().close();
+    LoadBalancerRegistry.getDefaultRegistry();
+    NameResolverRegistry.getDefaultRegistry();
+  }
+}
