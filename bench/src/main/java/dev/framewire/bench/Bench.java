@@ -2,6 +2,7 @@ package dev.framewire.bench;
 
 import dev.framewire.server.Logging;
 import dev.framewire.server.base.Text;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -75,10 +76,11 @@ public final class Bench implements Callable<Integer> {
     }
     Logging.quiet();
     Path root = Path.of(System.getProperty("framewire.root", "."));
+    PrintStream out = System.out;
     try (var site =
-        new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, System.out)) {
+        new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, out)) {
       Result result = benchmark.get().run(site);
-      System.out.println(json ? result.json(name) : result.text(name));
+      out.println(json ? result.json(name) : result.text(name));
       return 0;
     } catch (Spoiled e) {
       System.err.println("framewire: " + name + " has no result: " + e.getMessage());

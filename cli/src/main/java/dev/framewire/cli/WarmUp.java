@@ -29,6 +29,7 @@ final class WarmUp {
     }
   }
 
+  @SuppressWarnings("ModifiedButNotUsed") // The calls are made for the classes that they load.
   private static void initialise() {
     RenderServiceGrpc.getServiceDescriptor();
     SceneSource.newBuilder().putFiles("", Digest.getDefaultInstance());
