@@ -61,9 +61,10 @@ final class AssimpMaterials {
   }
 
   boolean isTextured(int source) {
-    return requireNonNull(TYPES.get(Slot.BASE_COLOR)).stream()
-        .anyMatch(
-            type -> !string(sources.get(source), Assimp._AI_MATKEY_TEXTURE_BASE, type).isEmpty());
+    AIMaterial material = sources.get(source);
+    return FbxTextures.keys(material).containsKey(Slot.BASE_COLOR)
+        || requireNonNull(TYPES.get(Slot.BASE_COLOR)).stream()
+            .anyMatch(type -> !string(material, Assimp._AI_MATKEY_TEXTURE_BASE, type).isEmpty());
   }
 
   /** Our index for one of Assimp's. Vertex colours take the place of the material's own. */
@@ -104,7 +105,20 @@ final class AssimpMaterials {
             }
           }
         });
+    FbxTextures.keys(material)
+        .forEach(
+            (slot, key) -> {
+              String path = string(material, key, Assimp.aiTextureType_UNKNOWN);
+              if (!path.isBlank() && !textures.containsKey(slot)) {
+                textures.put(slot, ClassicMaterial.Texture.of(embed(path)));
+              }
+            });
     float[] emissive = color(material, Assimp.AI_MATKEY_COLOR_EMISSIVE, new float[3]);
+    // Such a texture only scales the colour, and Blender leaves it on when the colour is black.
+    if (emissive[0] + emissive[1] + emissive[2] == 0
+        && !string(material, "$raw.EmissiveFactor|file", Assimp.aiTextureType_UNKNOWN).isEmpty()) {
+      textures.remove(Slot.EMISSIVE);
+    }
     return new ClassicMaterial(name, color, false, emissive, metallic, roughness, textures);
   }
 

@@ -71,6 +71,7 @@ final class SceneBuilder {
     int[] drawn = NodeTree.drawn(nodes, roots, budget);
     var repair = new GeometryRepair(budget, warnings);
     meshes.replaceAll(repair::repair);
+    Slivers.outlineIfAlone(meshes, budget, warnings);
     new SceneCheck(this, budget).check(drawn);
     animations.replaceAll(new AnimationRepair(this, budget)::repair);
     return new Scene(

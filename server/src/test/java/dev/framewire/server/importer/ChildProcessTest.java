@@ -13,9 +13,11 @@ import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.UpAxis;
 import java.io.IOException;
@@ -65,6 +67,57 @@ class ChildProcessTest {
     Animation slide = scene.animations().get(0);
     assertThat(slide.duration()).isCloseTo(1, within(1e-4));
     assertThat(slide.tracks().get(0).values()).endsWith(5, 0, 0);
+  }
+
+  @Test
+  void findsTheTexturesOfMaterialsThatAssimpDoesNotKnow() {
+    assertThat(texturedFbx("3dsMax|main|baseColorMap").textures())
+        .containsOnlyKeys(Slot.BASE_COLOR);
+    assertThat(texturedFbx("3dsMax|Parameters|base_metalness_map").textures())
+        .containsOnlyKeys(Slot.METALLIC);
+  }
+
+  @Test
+  void aTextureThatScalesBlackEmissionGivesNoLight() {
+    assertThat(texturedFbx("EmissiveFactor").textures()).isEmpty();
+    assertThat(texturedFbx("EmissiveColor").textures()).containsOnlyKeys(Slot.EMISSIVE);
+  }
+
+  /** The material of a file whose one texture is connected to this property. */
+  private static Material texturedFbx(String property) {
+    String objects =
+        """
+        Objects:  {
+          Material: 7, "Material::m", "" {
+          }
+          Texture: 8, "Texture::t", "" {
+            RelativeFilename: "wood.png"
+          }
+        """;
+    String connections = "Connections:  {\nC: \"OO\",7,2\nC: \"OP\",8,7, \"" + property + "\"";
+    String layers =
+        """
+        LayerElementMaterial: 0 {
+          MappingInformationType: "AllSame"
+          ReferenceInformationType: "IndexToDirect"
+          Materials: *1 {
+            a: 0
+          }
+        }
+        Layer: 0 {
+          LayerElement:  {
+            Type: "LayerElementMaterial"
+            TypedIndex: 0
+          }
+        }
+        PolygonVertexIndex:""";
+    String text =
+        Fixtures.FBX
+            .replace("Objects:  {", objects)
+            .replace("PolygonVertexIndex:", layers)
+            .replace("Connections:  {", connections);
+    Scene scene = load(new Upload("m.fbx", text).with("wood.png", Fixtures.png(-1)));
+    return scene.materials().get(first(scene).material());
   }
 
   @Test

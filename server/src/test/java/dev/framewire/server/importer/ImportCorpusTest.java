@@ -63,7 +63,8 @@ class ImportCorpusTest {
     } else if (model.endsWith("/cameras.dae")) {
       Upload.assertRefused(() -> load(model), Reason.NO_GEOMETRY, "no geometry");
     } else {
-      assertThat(load(model).warnings()).allMatch(w -> w.code().equals("INVALID_MATERIAL"));
+      assertThat(load(model).warnings())
+          .allMatch(w -> w.code().matches("INVALID_(MATERIAL|GEOMETRY)"));
     }
   }
 

@@ -67,6 +67,17 @@ class MeshFormatsTest {
   }
 
   @Test
+  void trianglesWithNoAreaAreDrawnAsEdgesOnlyIfThereIsNothingElse() {
+    String sliver = "v 0 0 0\nv 1 2 3\nv -1 -2 -3\nf 1 2 3\n";
+    Scene alone = new Upload("m.obj", sliver).load();
+    assertThat(first(alone).mode()).isEqualTo(Primitive.Mode.LINES);
+    assertThat(alone.warnings()).singleElement().asString().contains("area");
+    Scene mixed = new Upload("m.obj", sliver + "o b\nv 1 0 0\nf 1 2 4\n").load();
+    assertThat(first(mixed).mode()).isEqualTo(Primitive.Mode.TRIANGLES);
+    assertThat(mixed.warnings()).isEmpty();
+  }
+
+  @Test
   void surveyCoordinatesKeepTheirMillimetres() {
     Scene scene = obj("v 6378137.001 0 0\nv 6378137.002 0 0\nv 6378137.001 0.001 0\nf 1 2 3");
     assertThat(first(scene).positions()[3]).isCloseTo(0.001f, within(1e-8f));
