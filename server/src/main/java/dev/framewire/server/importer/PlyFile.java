@@ -175,10 +175,18 @@ final class PlyFile {
       if (property.lengthType == null) {
         scalars[i] = next(property.type);
       } else {
-        for (long left = (long) next(property.lengthType); left > 0; left--) {
+        for (long left = length(element, property.lengthType); left > 0; left--) {
           lists.accept(i, next(property.type));
         }
       }
     }
+  }
+
+  private long length(Element element, NumberType type) {
+    // Deleting the faces by hand tends to leave their list in the header, as the vertices' last.
+    if (!binary && element.name.equals("vertex") && element.properties.get(0).lengthType == null) {
+      return in.word() ? (long) in.number() : 0;
+    }
+    return (long) next(type);
   }
 }

@@ -185,6 +185,25 @@ class MeshFormatsTest {
   }
 
   @Test
+  void plyVerticesMayLackAListThatTheHeaderNames() {
+    String ply =
+        """
+        ply
+        format ascii 1.0
+        element vertex 2
+        property float x
+        property float y
+        property float z
+        property list uchar uint vertex_indices
+        end_header
+        -1 2 3
+        1 -2 -3 2 7 8
+        """;
+    assertThat(first(new Upload("m.ply", ply).load()).positions())
+        .containsExactly(-1, 2, 3, 1, -2, -3);
+  }
+
+  @Test
   void plyFacesBringTheirOwnTextureCoordinates() {
     String text =
         Fixtures.PLY
