@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>dev.framewire.cli</module.name>
+    <fabric8.version>7.4.0</fabric8.version>
   </properties>
 
   <dependencies>
@@ -51,7 +52,13 @@
     <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>kubernetes-client-api</artifactId>
-      <version>7.4.0</version>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>openshift-model-monitoring</artifactId>
+      <version>${fabric8.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -2,7 +2,27 @@
 # Starts the JVM on an assembled application: a folder with lib/ (jars), natives/ and classes.txt.
 # The checkout's launcher and the packaged one both use it.
 
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+# find_jvm TOOL: sets $java to the first Java 17 or later that has the tool, `java` or `javac`.
+# Distributions install several side by side, and their default may be an older one.
+find_jvm() {
+  local tool home release
+  for tool in ${JAVA_HOME:+"$JAVA_HOME/bin/$1"} "$(type -P "$1")" /usr/lib/jvm/*/bin/"$1"; do
+    [ -x "$tool" ] || continue
+    home=$(readlink -f "$tool")
+    home=${home%/bin/*}
+    if [ -r "$home/release" ]; then
+      release=$(<"$home/release")
+      [[ $release =~ JAVA_VERSION=\"([0-9]+) && ${BASH_REMATCH[1]} -ge 17 ]] || continue
+      java=$home/bin/java
+    else
+      # A version manager's shim, or Java 8, which only tell their version when they are run.
+      java=${tool%/*}/java
+      "$java" --enable-native-access=ALL-UNNAMED -version >/dev/null 2>&1 || continue
+    fi
+    return 0
+  done
+  return 1
+}
 
 # Sets $classpath in a fixed order, which a class archive depends on.
 find_classpath() {
@@ -15,7 +35,7 @@ find_classpath() {
 # application if that is writable or has it, and else in the user's cache.
 find_archive() {
   local key
-  key=$(stat -Lc '%s-%Y' "$(command -v "$java")" "$1/classes.txt" 2>/dev/null) || return 1
+  key=$(stat -Lc '%s-%Y' "$java" "$1/classes.txt" 2>/dev/null) || return 1
   key="$1 $key"
   key=$(cksum <<<"$key")
   archive=$1/classes-${key%% *}.jsa
@@ -27,9 +47,14 @@ find_archive() {
 # dump_archive APP: makes the archive. One that cannot be made is not tried again.
 dump_archive() {
   find_classpath "$1"
-  find_archive "$1" && mkdir -p "${archive%/*}" && (set -C && : >"$archive.tried") || return 0
-  "$java" -Xshare:dump -XX:+UseG1GC -Xmx256m "-XX:SharedClassListFile=$1/classes.txt" \
-    "-XX:SharedArchiveFile=$archive.part" -cp "$classpath" && mv "$archive.part" "$archive" || rm -f "$archive.part"
+  find_jvm java && find_archive "$1" && mkdir -p "${archive%/*}" || return 0
+  (set -C && : >"$archive.tried") || return 0
+  if "$java" -Xshare:dump -XX:+UseG1GC -Xmx256m "-XX:SharedClassListFile=$1/classes.txt" \
+    "-XX:SharedArchiveFile=$archive.part" -cp "$classpath"; then
+    mv "$archive.part" "$archive"
+  else
+    rm -f "$archive.part"
+  fi
 } </dev/null >/dev/null 2>&1
 
 # run_java APP MAIN [JVM_OPTION...] -- [ARGUMENT...]
@@ -49,8 +74,8 @@ run_java() {
     shift
   done
   shift
-  if ! command -v "$java" >/dev/null; then
-    echo "framewire: Java 17 or later is needed. Install default-jre-headless, or set JAVA_HOME." >&2
+  if ! find_jvm java; then
+    echo "framewire: Java 17 or later is needed. Install default-jre-headless (on Ubuntu 22.04, openjdk-17-jre-headless), or set JAVA_HOME." >&2
     exit 1
   fi
   # In any other locale, Java cannot name a file that is not ASCII.
@@ -60,7 +85,8 @@ run_java() {
     if [ -e "$archive" ]; then
       options+=("-XX:SharedArchiveFile=$archive")
     elif [ ! -e "$archive.tried" ]; then
-      (dump_archive "$app" &)
+      # It must not hold a pipe open after the command has ended.
+      (dump_archive "$app" >/dev/null 2>&1 &)
     fi
   fi
   # shellcheck disable=SC2086 # JAVA_OPTS is a list of words.

@@ -15,14 +15,15 @@ install_build_packages
 missing=()
 want_command npm npm
 want_command glslangValidator glslang-tools
-want_command chromium chromium
+command -v chromium-browser >/dev/null || want_command chromium 'chromium | chromium-browser'
 [ -x /usr/sbin/haproxy ] || want_command haproxy haproxy
 want_command openssl openssl
+want_command shellcheck shellcheck
 install_packages "${missing[@]}"
 
 cd "$root"
-if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
-  npm ci --ignore-scripts --no-audit --no-fund >&2
-fi
+install_node_packages
+shellcheck --external-sources framewire .ci/run scripts/*.sh bench/peers/run
 node_modules/.bin/buf lint proto
+node_modules/.bin/buf breaking proto --against proto/released.binpb
 maven --activate-profiles checks "${options[@]}" "$@" verify
