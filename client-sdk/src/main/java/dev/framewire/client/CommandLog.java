@@ -227,21 +227,31 @@ final class CommandLog {
       call = null;
       var lost = new FramewireException.ResourcesLost(cause);
       lostThrough = lastNumber;
-      lossReported &= resources.isEmpty();
+      boolean hadResources =
+          !resources.isEmpty() || pending.stream().anyMatch(PendingCommand::needsResources);
+      lossReported &= !hadResources;
       loss = lost;
       resources.clear();
       for (Iterator<PendingCommand> all = pending.iterator(); all.hasNext(); ) {
         PendingCommand next = all.next();
-        if (next.needsResources() || next.isPartlyRead()) {
-          settle.add(() -> next.fail(next.needsResources() ? lost : cause));
-          all.remove();
-        } else if (next.command().hasDraw() && next.command().getNumber() <= lastFrame) {
+        Command command = next.command();
+        // Drawn without the resources, it would not be the picture that was asked for.
+        boolean picture =
+            command.hasReadFrame() || command.hasPick() || (everyFrame && command.hasDraw());
+        if (command.hasDraw() && command.getNumber() <= lastFrame) {
           settle.add(() -> next.complete(Result.getDefaultInstance()));
-          all.remove();
+        } else if (next.needsResources() || (picture && hadResources)) {
+          settle.add(() -> next.fail(lost));
+        } else if (next.isPartlyRead()) {
+          settle.add(() -> next.fail(cause));
+        } else {
+          continue;
         }
+        all.remove();
       }
     }
-    settle.forEach(Runnable::run);
+    // A callback that sends a command waits for the new connection, which this thread has to make.
+    StreamCall.start("framewire-stream-loss", () -> settle.forEach(Runnable::run));
   }
 
   /** Fails every command, now and later. */

@@ -59,7 +59,7 @@ final class StreamState {
   }
 
   dev.framewire.v1.View view() {
-    return playedTo == null ? view : view.toBuilder().setTime(playedTo).build();
+    return view;
   }
 
   @Nullable Environment environment() {
@@ -70,7 +70,15 @@ final class StreamState {
   List<Command> commands() {
     return standing.values().stream()
         .sorted(Comparator.comparingLong(Command::getNumber))
-        .map(command -> command.toBuilder().setHold(false).build())
+        .map(this::resumed)
         .toList();
+  }
+
+  private Command resumed(Command command) {
+    Command.Builder again = command.toBuilder().setHold(false);
+    if (command.hasPlay() && playedTo != null) {
+      again.getPlayBuilder().setTime(playedTo);
+    }
+    return again.build();
   }
 }

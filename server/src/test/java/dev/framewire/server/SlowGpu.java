@@ -22,6 +22,7 @@ public final class SlowGpu implements Driver {
   private final Random random;
   private final int longestMillis;
   private final boolean bufferStorage;
+  private final AtomicInteger packs = new AtomicInteger();
   private final AtomicInteger pendingPacks = new AtomicInteger();
   private final AtomicInteger mostPendingPacks = new AtomicInteger();
   private final AtomicInteger failingAllocations = new AtomicInteger();
@@ -45,6 +46,11 @@ public final class SlowGpu implements Driver {
 
   public void holdUnpacks(boolean hold) {
     holdUnpacks = hold;
+  }
+
+  /** How many pack fences there have been. */
+  public int packs() {
+    return packs.get();
   }
 
   public int pendingPacks() {
@@ -81,6 +87,7 @@ public final class SlowGpu implements Driver {
   @Override
   public Fence packFence(Gl gl, Fence fence, Buffer written, long bytes) {
     hang.join();
+    packs.incrementAndGet();
     byte[] truth = read(gl, written, (int) bytes);
     byte[] poison = new byte[truth.length];
     Arrays.fill(poison, POISON);

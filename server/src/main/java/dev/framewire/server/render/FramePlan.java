@@ -52,7 +52,7 @@ public final class FramePlan {
     // The fit ignores a stream's changes, or the camera would undo each of them.
     var framing = new Framing(model.pose(view, Extras.NONE), view);
     camera = framing.resolve();
-    pose = withMeshes(model.pose(view, extras), extras.meshes());
+    pose = withMeshes(model.pose(view, extras), extras.meshes(), model.scene().nodes().size());
     Lens open = framing.lens(camera, model.scene(), pose);
     List<Sighting> sightings =
         pose.placements().stream().map(placement -> Sighting.of(placement, open, frame())).toList();
@@ -223,16 +223,15 @@ public final class FramePlan {
     return 2 + (int) Math.ceil(Math.min(point, 256) / 2);
   }
 
-  private static Pose withMeshes(Pose pose, List<Extras.BufferMesh> meshes) {
+  private static Pose withMeshes(Pose pose, List<Extras.BufferMesh> meshes, int nodes) {
     if (meshes.isEmpty()) {
       return pose;
     }
     List<Placement> placements = new ArrayList<>(pose.placements());
-    meshes.stream()
-        .filter(mesh -> mesh.count() > 0)
-        .forEach(
-            mesh ->
-                placements.add(new Placement(-1, new BufferShape(mesh), new Matrix4x3d(), false)));
+    for (int i = 0; i < meshes.size(); i++) {
+      var shape = new BufferShape(meshes.get(i));
+      placements.add(new Placement(nodes + i, shape, new Matrix4x3d(), false));
+    }
     return new Pose(placements, pose.lights(), pose.cameras());
   }
 

@@ -21,6 +21,7 @@ import dev.framewire.v1.CreateLayer;
 import dev.framewire.v1.CreateMesh;
 import dev.framewire.v1.CreateTexture;
 import dev.framewire.v1.Format;
+import dev.framewire.v1.Play;
 import dev.framewire.v1.ReadFrame;
 import dev.framewire.v1.ReadTexture;
 import dev.framewire.v1.RunShader;
@@ -83,7 +84,7 @@ final class StreamRequests {
       case DRAW -> new Command.Draw();
       case SET_VIEW -> new Command.SetView(shot(message.getSetView(), settings));
       case SET_CAMERA -> new Command.SetCamera(Requests.camera(message.getSetCamera()));
-      case PLAY -> new Command.Play(message.getPlay().getSpeed(), message.getPlay().getLoop());
+      case PLAY -> play(message.getPlay());
       case SET_NODE_VISIBLE ->
           new Command.SetNodeVisible(
               message.getSetNodeVisible().getNode(), message.getSetNodeVisible().getVisible());
@@ -113,6 +114,11 @@ final class StreamRequests {
       case KIND_NOT_SET ->
           throw Failure.invalid("kind", "none", "a command that this server knows");
     };
+  }
+
+  private static Command play(Play play) {
+    return new Command.Play(
+        play.getSpeed(), play.getLoop(), play.hasTime() ? play.getTime() : null);
   }
 
   private static Command readFrame(ReadFrame read) {

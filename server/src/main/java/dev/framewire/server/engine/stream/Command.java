@@ -59,7 +59,7 @@ public sealed interface Command {
 
   record SetCamera(Camera camera) implements OnScene {}
 
-  record Play(double speed, boolean loop) implements OnScene {}
+  record Play(double speed, boolean loop, @Nullable Double time) implements OnScene {}
 
   record SetNodeVisible(String node, boolean visible) implements OnScene {}
 

@@ -60,6 +60,16 @@ final class Planner {
   }
 
   /**
+   * Refuses a state in which one of the model's own cameras is unknown or has collapsed. Any other
+   * camera can always be drawn, and is spared the cost of a plan.
+   */
+  void checkCamera(Snapshot snapshot) {
+    if (!snapshot.view().camera().name().isEmpty()) {
+      plan(snapshot, snapshot.view());
+    }
+  }
+
+  /**
    * Plans the snapshot's view at another size, quality or channel, and loads what it needs. Blocks.
    */
   PlannedFrame prepare(Snapshot snapshot, View view) {

@@ -34,10 +34,4 @@ record Playback(
     Double start = time == null && speed != 0 ? Double.valueOf(0) : time;
     return new Playback(start, now, speed, loop, newDuration);
   }
-
-  /** Goes on from the same time at another speed. */
-  Playback play(double newSpeed, boolean newLoop, double newDuration, double now) {
-    return new Playback(null, now, newSpeed, newLoop, newDuration)
-        .seek(timeAt(now), newDuration, now);
-  }
 }

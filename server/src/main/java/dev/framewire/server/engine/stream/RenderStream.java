@@ -200,13 +200,13 @@ public final class RenderStream implements AutoCloseable {
           scene.light(set.shot(), light -> check(state.snapshot(set.shot(), light)).environment());
       state.setView(set.shot(), environment);
     } else if (command instanceof Command.SetCamera set) {
-      state.setCamera(set.camera());
+      state.setCamera(set.camera(), planner::checkCamera);
     } else if (command instanceof Command.Play play) {
       state.play(play);
     } else if (command instanceof Command.SetNodeVisible set) {
       state.setVisible(set);
     } else {
-      state.setTransform((Command.SetNodeTransform) command);
+      state.setTransform((Command.SetNodeTransform) command, planner::checkCamera);
     }
   }
 

@@ -12,7 +12,6 @@ import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.Scene;
-import dev.framewire.server.scene.SceneCamera;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.View;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -95,13 +95,12 @@ final class SceneState {
     }
   }
 
-  void setCamera(Camera camera) {
-    if (!camera.name().isEmpty()) {
-      Names.indexOf("camera", camera.name(), scene.cameras(), SceneCamera::name);
-    }
+  /** {@code check} may refuse the new state, by throwing. */
+  void setCamera(Camera camera, Consumer<Snapshot> check) {
     View view = shot.view().withCamera(camera);
-    setView(
-        new Job.Shot(view, shot.environment(), shot.format(), shot.formatQuality()), environment);
+    var next = new Job.Shot(view, shot.environment(), shot.format(), shot.formatQuality());
+    check.accept(snapshot(next, environment));
+    setView(next, environment);
   }
 
   void play(Command.Play play) {
@@ -111,9 +110,16 @@ final class SceneState {
     if (scene.animations().isEmpty() && play.speed() != 0) {
       throw Failure.invalid("speed", play.speed(), "0, as the model has no animations");
     }
+    Double time = play.time();
+    if (time != null && !(Math.abs(time) <= 1e9)) {
+      throw Failure.invalid("time", time, "-1e9 to 1e9 seconds");
+    }
     double duration = duration(shot.view());
     turnstile.beginChange();
-    playback = playback.play(play.speed(), play.loop(), duration, clock.getAsDouble());
+    double now = clock.getAsDouble();
+    playback =
+        new Playback(null, now, play.speed(), play.loop(), duration)
+            .seek(time == null ? playback.timeAt(now) : time, duration, now);
   }
 
   void setVisible(Command.SetNodeVisible command) {
@@ -126,7 +132,8 @@ final class SceneState {
     }
   }
 
-  void setTransform(Command.SetNodeTransform command) {
+  /** {@code check} may refuse the new state, by throwing. */
+  void setTransform(Command.SetNodeTransform command, Consumer<Snapshot> check) {
     int node = node(command.node());
     double[] matrix = command.matrix();
     if (matrix.length != 0 && matrix.length != 16) {
@@ -136,10 +143,14 @@ final class SceneState {
       throw Failure.invalid("matrix", Arrays.toString(matrix), "finite numbers, up to 1e30");
     }
     turnstile.beginChange();
-    if (matrix.length == 0) {
-      transforms.remove(node);
-    } else {
-      transforms.put(node, new Transform.Matrix(matrix));
+    Transform former = transforms.get(node);
+    transforms.compute(
+        node, (key, old) -> matrix.length == 0 ? null : new Transform.Matrix(matrix));
+    try {
+      check.accept(snapshot());
+    } catch (Failure refusal) {
+      transforms.compute(node, (key, refused) -> former);
+      throw refusal;
     }
   }
 
