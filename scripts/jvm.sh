@@ -67,6 +67,8 @@ run_java() {
     # Pixels and files lie outside the heap, which holds only geometry.
     -XX:MaxRAMPercentage=40 -XX:InitialRAMPercentage=0.5
     -Djava.awt.headless=true "-Dorg.lwjgl.librarypath=$app/natives"
+    # Netty would search for a hardware address to name its channels, and warn where there is none.
+    -Dio.netty.machineId=02:00:00:00:00:01
   )
   shift 2
   while [ "$1" != -- ]; do

@@ -67,7 +67,8 @@ final class LimitFlags {
             + ")");
   }
 
-  private static String show(Limit limit) {
+  /** The default, as the help gives it. */
+  static String show(Limit limit) {
     long value = limit.defaultValue();
     long mebibytes = (value + (1 << 19)) >> 20;
     if (limit.unit() != Limit.Unit.BYTES) {
