@@ -223,4 +223,20 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The viewer opens on the sample. -->
+      <resource>
+        <directory>../samples</directory>
+        <includes>
+          <include>*.glb</include>
+        </includes>
+        <targetPath>dev/framewire/server/http/viewer</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

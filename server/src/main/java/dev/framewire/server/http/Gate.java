@@ -10,11 +10,16 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
 /** Decides who may use the routes beyond the probes and the metrics. Thread-safe. */
 final class Gate {
+  /** Names that nobody can register: those with no dot, and those under a reserved ending. */
+  private static final Pattern PRIVATE_NAME =
+      Pattern.compile("[^.]+|.*\\.(localhost|local|internal|home\\.arpa)");
+
   private final InetSocketAddress address;
   private final Tokens tokens;
   private final @Nullable Tls tls;
@@ -39,15 +44,14 @@ final class Gate {
     }
   }
 
-  /** Who makes a request that puts the server to work. Throws if it may not. */
+  /** Who makes a request that puts the server to work. Throws if its token is missing or unknown. */
   Caller caller(Exchange exchange, @Nullable String authorization) {
-    checkOrigin(exchange);
     var peer = (InetSocketAddress) exchange.channel().remoteAddress();
     return new Caller(tokens.tenant(authorization), peer.getHostString(), peer);
   }
 
-  /** Browsers name the page's origin on every POST and WebSocket, and no script can change it. */
-  private void checkOrigin(Exchange exchange) {
+  /** Refuses another site's page. Browsers name its origin on every POST and WebSocket. */
+  void checkOrigin(Exchange exchange) {
     String site = exchange.header("Sec-Fetch-Site");
     String origin = exchange.header("Origin");
     if (origin == null) {
@@ -58,19 +62,19 @@ final class Gate {
     }
     String host = String.valueOf(exchange.header("Host")).toLowerCase(Locale.ROOT);
     // A proxy may have ended TLS, so a plain port cannot tell the page's scheme.
-    boolean same =
-        isOrigin(origin, "https", 443, host) || (tls == null && isOrigin(origin, "http", 80, host));
+    boolean secure = isOrigin(origin, "https", 443, host);
+    boolean same = secure || (tls == null && isOrigin(origin, "http", 80, host));
     if (!same || (site != null && !site.equals("same-origin"))) {
       throw denied("Origin", origin, "this server's own, " + Text.quote(host));
     }
-    // DNS rebinding: any site can point its own name at 127.0.0.1, and is then the same origin.
-    // It gets no token that way, and no certificate for that name.
-    if (address.getAddress().isLoopbackAddress()
-        && !tokens.areRequired()
-        && tls == null
-        && !isLocal(host)) {
+    // DNS rebinding: any site can point its own name at this server, and is then the same origin.
+    // It gets no token that way, and this server shows no certificate for that name.
+    if (!secure && !tokens.areRequired() && !isPrivate(host)) {
       throw denied(
-          "Host", host, "localhost or an IP address, since this server has no --token-file");
+          "Host",
+          host,
+          "localhost, an IP address or a private name, since this server has neither --token-file"
+              + " nor https");
     }
   }
 
@@ -79,10 +83,9 @@ final class Gate {
     return own.equalsIgnoreCase(origin) || own.equalsIgnoreCase(origin + ":" + usualPort);
   }
 
-  private boolean isLocal(String host) {
+  private boolean isPrivate(String host) {
     String name = host.replaceFirst(":\\d+$", "");
-    return name.equals("localhost")
-        || name.endsWith(".localhost")
+    return PRIVATE_NAME.matcher(name).matches()
         || name.equalsIgnoreCase(address.getHostString())
         || NetUtil.isValidIpV4Address(name)
         || NetUtil.isValidIpV6Address(name);

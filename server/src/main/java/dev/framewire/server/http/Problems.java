@@ -8,6 +8,7 @@ import dev.framewire.server.base.Reason;
 import dev.framewire.server.wire.Outcome;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.Optional;
 
 /** Failures as RFC 9457 problem details. */
 final class Problems {
@@ -15,6 +16,13 @@ final class Problems {
 
   static int status(Failure failure) {
     return Outcome.of(failure.reason()).http();
+  }
+
+  /** How long to wait before another try, if one may succeed. */
+  static Optional<Long> retrySeconds(Failure failure) {
+    return failure.reason() == Reason.UNAVAILABLE
+        ? Optional.of(1L)
+        : Outcome.retryDelay(failure).map(delay -> Math.max(1, delay.plusMillis(999).toSeconds()));
   }
 
   static JsonObject json(int status, Failure failure, String requestId) {
@@ -38,15 +46,8 @@ final class Problems {
     FullHttpResponse response = Exchange.response(status, "application/problem+json", body);
     if (failure.reason() == Reason.UNAUTHENTICATED) {
       response.headers().set("WWW-Authenticate", "Bearer realm=\"framewire\"");
-    } else if (failure.reason() == Reason.UNAVAILABLE) {
-      response.headers().set("Retry-After", 1);
     }
-    Outcome.retryDelay(failure)
-        .ifPresent(
-            delay ->
-                response
-                    .headers()
-                    .set("Retry-After", Math.max(1, delay.plusMillis(999).toSeconds())));
+    retrySeconds(failure).ifPresent(seconds -> response.headers().set("Retry-After", seconds));
     return response;
   }
 }

@@ -32,6 +32,7 @@ final class Routes {
   private final Gate gate;
   private final Supplier<String> metrics;
   private final Executor pages;
+  private final ViewerFiles viewer = new ViewerFiles();
 
   /** {@code pages} makes the responses that may block. */
   Routes(Engine engine, Gate gate, Supplier<String> metrics, Executor pages) {
@@ -79,16 +80,23 @@ final class Routes {
     String path = target.rawPath();
     switch (path) {
       case "/v1/render" -> only(List.of(HttpMethod.POST), exchange, () -> render(exchange, target));
-      default ->
-          exchange.answer(
-              Problems.response(
-                  404,
-                  Failure.invalid("path", path, "/v1/render, /healthz, /readyz, /metrics or /"),
-                  exchange.id()));
+      case "/viewer/stream" ->
+          only(List.of(HttpMethod.GET), exchange, () -> ViewerSocket.start(exchange, gate));
+      default -> page(exchange, () -> file(exchange, path));
     }
   }
 
+  private FullHttpResponse file(Exchange exchange, String path) {
+    FullHttpResponse file = viewer.response(path, exchange.header("If-None-Match")).orElse(null);
+    if (file == null) {
+      Failure unknown = Failure.invalid("path", path, "/v1/render, /healthz, /readyz, /metrics or /");
+      return Problems.response(404, unknown, exchange.id());
+    }
+    return READ.contains(exchange.request().method()) ? file : wrongMethod(READ, exchange);
+  }
+
   private void render(Exchange exchange, QueryStringDecoder target) {
+    gate.checkOrigin(exchange);
     Caller caller = gate.caller(exchange, exchange.header("Authorization"));
     RenderExchange.start(exchange, caller, RenderQuery.of(target));
   }
@@ -105,16 +113,20 @@ final class Routes {
   }
 
   private static void only(List<HttpMethod> methods, Exchange exchange, Runnable route) {
-    HttpMethod method = exchange.request().method();
-    if (methods.contains(method)) {
+    if (methods.contains(exchange.request().method())) {
       route.run();
-      return;
+    } else {
+      exchange.answer(wrongMethod(methods, exchange));
     }
+  }
+
+  private static FullHttpResponse wrongMethod(List<HttpMethod> methods, Exchange exchange) {
+    HttpMethod method = exchange.request().method();
     String allowed = methods.stream().map(HttpMethod::name).collect(Collectors.joining(", "));
     FullHttpResponse response =
         Problems.response(405, Failure.invalid("method", method, allowed), exchange.id());
     response.headers().set("Allow", allowed);
-    exchange.answer(response);
+    return response;
   }
 
   /** The decoder's own message is left out, since it may quote a header with a secret. */

@@ -1,0 +1,56 @@
+// What the page says of the model: its name, its counts, its variants and its warnings.
+
+import { byId, element, setChoices } from "./dom.js";
+import { reference } from "./names.js";
+
+const FORMATS = { gltf: "glTF", collada: "COLLADA" };
+const MOST_WARNINGS = 200;
+
+export const fileName = (path) => path.split("/").pop();
+
+const count = (number, noun) =>
+  `${Number(number).toLocaleString("en")} ${noun}${Number(number) === 1 ? "" : "s"}`;
+
+export class Details {
+  #variants = [];
+  #warnings = new Set();
+
+  constructor(onChange) {
+    byId("variant").addEventListener("change", onChange);
+  }
+
+  /** Its fields of a View. */
+  get view() {
+    const index = byId("variant").selectedIndex - 1;
+    return index < 0 ? {} : { variant: reference(this.#variants, index) };
+  }
+
+  /** Starts on another model. */
+  show(path, info) {
+    const format = FORMATS[info.format] ?? info.format.toUpperCase();
+    const size = Number(info.triangles) ? count(info.triangles, "triangle") : count(info.vertices, "point");
+    document.title = `${fileName(path)} · Framewire`;
+    byId("name").textContent = fileName(path);
+    byId("facts").textContent = `${format} · ${size}`;
+    byId("surface").setAttribute("aria-label", `3D model: ${fileName(path)}`);
+    this.#variants = info.variants;
+    const labels = info.variants.map((name, index) => name || `Variant ${index + 1}`);
+    setChoices(byId("variant"), ["Default", ...labels], 0);
+    this.#warnings.clear();
+    byId("warnings").replaceChildren();
+    this.warn(info.warnings);
+  }
+
+  /** Adds the warnings that are new. */
+  warn(warnings) {
+    for (const { code, message } of warnings) {
+      if (this.#warnings.has(code + message) || this.#warnings.size >= MOST_WARNINGS) continue;
+      this.#warnings.add(code + message);
+      byId("warnings").append(element("li", element("strong", code), message));
+    }
+    const total = this.#warnings.size;
+    byId("show-warnings").textContent = count(total, "warning");
+    byId("show-warnings").hidden = total === 0;
+    byId("warnings-section").hidden = total === 0;
+  }
+}

@@ -1,0 +1,51 @@
+// The Light section: environment, backdrop, exposure and shadow.
+
+import { byId, setChoices } from "./dom.js";
+import { SKIES, skyFile } from "./skies.js";
+
+export class Lighting {
+  /** The studio has no file, and a sky has none until it is first chosen. */
+  #environments = [{ name: "Studio" }, ...Object.keys(SKIES).map((name) => ({ name }))];
+
+  /** `onEnvironment` gets a blob, or nothing for the studio. */
+  constructor({ onChange, onEnvironment }) {
+    const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
+    byId("backdrop").value = prefersDark ? "dark" : "light";
+    const applyBackdrop = () => {
+      const backdrop = byId("backdrop").value;
+      const { dataset } = document.documentElement;
+      dataset.skybox = backdrop === "environment";
+      if (backdrop !== "environment") dataset.theme = backdrop;
+    };
+    applyBackdrop();
+    byId("backdrop").addEventListener("input", applyBackdrop);
+    for (const id of ["backdrop", "exposure", "shadow"]) {
+      byId(id).addEventListener("input", onChange);
+    }
+    byId("environment").addEventListener("change", ({ target }) => {
+      const chosen = this.#environments[target.value];
+      if (target.selectedIndex > 0) chosen.file ??= skyFile(SKIES[chosen.name]);
+      onEnvironment(chosen.file);
+    });
+    this.show(undefined);
+  }
+
+  /** Its fields of a View. */
+  get view() {
+    const backdrop = getComputedStyle(document.documentElement).getPropertyValue("--backdrop");
+    return {
+      background: Number.parseInt(backdrop.trim().slice(1), 16),
+      skybox: byId("backdrop").value === "environment",
+      exposure: 2 ** byId("exposure").valueAsNumber,
+      shadow: byId("shadow").checked,
+    };
+  }
+
+  /** Marks the environment that is in use. A visitor's own joins the list. */
+  show(file) {
+    const indexOf = () => this.#environments.findIndex((known) => known.file === file);
+    if (indexOf() < 0) this.#environments.push({ name: file.name, file });
+    const names = this.#environments.map(({ name }) => name);
+    setChoices(byId("environment"), names, indexOf());
+  }
+}

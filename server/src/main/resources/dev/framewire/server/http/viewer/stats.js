@@ -1,0 +1,72 @@
+// The Stream section: frame rate, latency, bandwidth and the time in each stage.
+
+import { byId, element } from "./dom.js";
+
+const WINDOW_MILLIS = 1000;
+const REFRESH_MILLIS = 250;
+const STAGES = {
+  queue: "Queue",
+  upload: "Upload",
+  draw: "Draw",
+  fenceWait: "Readback",
+  encode: "Encode",
+  send: "Send",
+  decode: "Decode",
+};
+
+export class Stats {
+  #recent = [];
+  #inputs = [];
+  #last;
+  #latency;
+  #timer;
+  #cells = new Map();
+
+  constructor() {
+    for (const [stage, label] of Object.entries(STAGES)) {
+      this.#cells.set(stage, element("dd", "–"));
+      byId("stages").append(element("dt", label), this.#cells.get(stage));
+    }
+  }
+
+  /** Forgets the commands of a stream that has ended. */
+  restart() {
+    this.#inputs = [];
+  }
+
+  /** Notes when the visitor did what a command carries. */
+  sent(command, time) {
+    this.#inputs.push({ command, time });
+  }
+
+  /** Notes a frame that is now on the canvas. */
+  shown({ command, data, width, height, timings }, decodeMillis) {
+    const time = performance.now();
+    const answered = this.#inputs.filter((input) => input.command <= Number(command));
+    if (answered.length > 0) this.#latency = time - answered.at(-1).time;
+    this.#inputs.splice(0, answered.length);
+    this.#recent.push({ time, bytes: data.length });
+    this.#last = { width, height, seconds: { ...timings, decode: decodeMillis / 1000 } };
+    this.#timer ??= setInterval(() => this.#refresh(), REFRESH_MILLIS);
+  }
+
+  #refresh() {
+    this.#recent = this.#recent.filter(({ time }) => performance.now() - time < WINDOW_MILLIS);
+    const bytes = this.#recent.reduce((sum, frame) => sum + frame.bytes, 0);
+    const { width, height, seconds } = this.#last;
+    byId("rate").textContent = this.#recent.length;
+    byId("bandwidth").textContent = ((bytes * 8) / 1e6).toFixed(1);
+    byId("latency").textContent = this.#latency?.toFixed(0) ?? "–";
+    byId("resolution").textContent = `${width} × ${height}`;
+    const longest = Math.max(1e-6, ...Object.keys(STAGES).map((stage) => seconds[stage]));
+    for (const [stage, cell] of this.#cells) {
+      const millis = seconds[stage] * 1000;
+      cell.textContent = `${millis.toFixed(millis < 100 ? 1 : 0)} ms`;
+      cell.style.setProperty("--share", seconds[stage] / longest);
+    }
+    if (this.#recent.length === 0) {
+      clearInterval(this.#timer);
+      this.#timer = undefined;
+    }
+  }
+}
