@@ -25,5 +25,6 @@ cd "$root"
 install_node_packages
 shellcheck --external-sources framewire .ci/run scripts/*.sh bench/peers/run
 node_modules/.bin/buf lint proto
+node_modules/.bin/biome ci --error-on-warnings
 node_modules/.bin/buf breaking proto --against proto/released.binpb
 maven --activate-profiles checks "${options[@]}" "$@" verify

@@ -44,7 +44,9 @@ final class Gate {
     }
   }
 
-  /** Who makes a request that puts the server to work. Throws if its token is missing or unknown. */
+  /**
+   * Who makes a request that puts the server to work. Throws if its token is missing or unknown.
+   */
   Caller caller(Exchange exchange, @Nullable String authorization) {
     var peer = (InetSocketAddress) exchange.channel().remoteAddress();
     return new Caller(tokens.tenant(authorization), peer.getHostString(), peer);

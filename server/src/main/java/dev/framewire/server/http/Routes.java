@@ -89,7 +89,8 @@ final class Routes {
   private FullHttpResponse file(Exchange exchange, String path) {
     FullHttpResponse file = viewer.response(path, exchange.header("If-None-Match")).orElse(null);
     if (file == null) {
-      Failure unknown = Failure.invalid("path", path, "/v1/render, /healthz, /readyz, /metrics or /");
+      Failure unknown =
+          Failure.invalid("path", path, "/v1/render, /healthz, /readyz, /metrics or /");
       return Problems.response(404, unknown, exchange.id());
     }
     return READ.contains(exchange.request().method()) ? file : wrongMethod(READ, exchange);

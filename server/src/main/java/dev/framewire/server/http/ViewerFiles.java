@@ -71,7 +71,8 @@ final class ViewerFiles {
         return null;
       }
       byte[] bytes = in.readAllBytes();
-      return new File(bytes, '"' + HexFormat.of().formatHex(Digest.newHash().digest(bytes), 0, 12) + '"');
+      return new File(
+          bytes, '"' + HexFormat.of().formatHex(Digest.newHash().digest(bytes), 0, 12) + '"');
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class ViewerSocket extends CallSocket<OpenStreamRequest, OpenStreamResponse> {
   private static final JsonFormat.Parser PARSER = JsonFormat.parser();
   private static final JsonFormat.Printer PRINTER =
-      JsonFormat.printer().omittingInsignificantWhitespace().alwaysPrintFieldsWithNoPresence();
+      JsonFormat.printer().omittingInsignificantWhitespace().includingDefaultValueFields();
 
   private ViewerSocket(Exchange exchange, Call call) {
     super(exchange, call);

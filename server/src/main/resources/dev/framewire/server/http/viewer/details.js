@@ -28,7 +28,9 @@ export class Details {
   /** Starts on another model. */
   show(path, info) {
     const format = FORMATS[info.format] ?? info.format.toUpperCase();
-    const size = Number(info.triangles) ? count(info.triangles, "triangle") : count(info.vertices, "point");
+    const size = Number(info.triangles)
+      ? count(info.triangles, "triangle")
+      : count(info.vertices, "point");
     document.title = `${fileName(path)} · Framewire`;
     byId("name").textContent = fileName(path);
     byId("facts").textContent = `${format} · ${size}`;

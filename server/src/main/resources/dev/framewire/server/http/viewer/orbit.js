@@ -27,7 +27,10 @@ export class Orbit {
 
   /** In degrees. */
   turn(right, down) {
-    this.#move(({ theta, phi }) => ({ theta: (theta - right) % 360, phi: clamp(phi - down, 1, 179) }));
+    this.#move(({ theta, phi }) => ({
+      theta: (theta - right) % 360,
+      phi: clamp(phi - down, 1, 179),
+    }));
   }
 
   /** In heights of the picture. */

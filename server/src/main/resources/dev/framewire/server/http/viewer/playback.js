@@ -9,8 +9,10 @@ export class Playback {
   #scrubbing = false;
   #onChange;
 
-  /** The time that the view names, and the last frame's. Both are unset in the rest pose. */
-  #origin;
+  #atRest = true;
+
+  /** The time to seek to, if any, and the last frame's. */
+  #target;
   #reached;
 
   /** `onChange` hears that `view` or `command` has changed. */
@@ -32,13 +34,12 @@ export class Playback {
 
   /** Its fields of a View. */
   get view() {
-    return this.#origin === undefined
-      ? {}
-      : { animation: this.#reference(), time: this.#origin };
+    const names = this.#animations.map(({ name }) => name);
+    return this.#atRest ? {} : { animation: reference(names, byId("animation").selectedIndex) };
   }
 
   get command() {
-    return { speed: this.#playing ? 1 : 0, loop: true };
+    return { speed: this.#playing ? 1 : 0, loop: true, time: this.#target };
   }
 
   get playing() {
@@ -48,7 +49,8 @@ export class Playback {
   /** Starts on another model, at rest. */
   setAnimations(animations) {
     this.#animations = animations;
-    this.#origin = undefined;
+    this.#atRest = true;
+    this.#target = undefined;
     this.#setPlaying(false);
     const labels = animations.map(({ name }, index) => name || `Animation ${index + 1}`);
     setChoices(byId("animation"), labels, 0, 1);
@@ -56,13 +58,13 @@ export class Playback {
     this.show(undefined);
   }
 
-  /** Makes the view go on from the last frame, as a new stream must. */
+  /** Makes the command go on from the last frame, as a new stream must. */
   resume() {
-    this.#origin = this.#reached;
+    this.#target = this.#reached;
   }
 
   toggle() {
-    if (this.#animations.length > 0) this.#seek(this.#origin ?? 0, !this.#playing);
+    if (this.#animations.length > 0) this.#seek(undefined, !this.#playing);
   }
 
   /** Follows a frame's time. */
@@ -75,15 +77,9 @@ export class Playback {
     if (!this.#scrubbing) Object.assign(byId("time"), { max: duration, value: time ?? 0 });
   }
 
-  #reference() {
-    const names = this.#animations.map(({ name }) => name);
-    return reference(names, byId("animation").selectedIndex);
-  }
-
   #seek(time, playing) {
-    // Only a time that differs from the view's last one seeks, but the clock may have moved on.
-    const again = !playing && time === this.#origin && this.#scrubbing;
-    this.#origin = again ? time + 1e-9 : time;
+    this.#atRest = false;
+    this.#target = time;
     this.#setPlaying(playing);
     this.#onChange();
   }

@@ -39,7 +39,8 @@ function radiance({ zenith, horizon, ground, sun }, ray) {
   const toSun = direction((sun.height * Math.PI) / 180, (sun.turn * Math.PI) / 180);
   const cosine = ray[0] * toSun[0] + ray[1] * toSun[1] + ray[2] * toSun[2];
   const glow = sun.power * (0.85 * lobe(cosine, 900) + 0.15 * lobe(cosine, 12));
-  const [far, haze] = ray[1] > 0 ? [zenith, Math.exp(-4 * ray[1])] : [ground, Math.exp(12 * ray[1])];
+  const [far, haze] =
+    ray[1] > 0 ? [zenith, Math.exp(-4 * ray[1])] : [ground, Math.exp(12 * ray[1])];
   return far.map((value, i) => value + (horizon[i] - value) * haze + glow * sun.color[i]);
 }
 

@@ -46,7 +46,10 @@ export class Stats {
     if (answered.length > 0) this.#latency = time - answered.at(-1).time;
     this.#inputs.splice(0, answered.length);
     this.#recent.push({ time, bytes: data.length });
-    this.#last = { width, height, seconds: { ...timings, decode: decodeMillis / 1000 } };
+    // A refined picture comes in parts, and only the first of them has a time for drawing.
+    const drawn = timings.draw > 0 || !this.#last;
+    const seconds = drawn ? { ...timings, decode: decodeMillis / 1000 } : this.#last.seconds;
+    this.#last = { width, height, seconds };
     this.#timer ??= setInterval(() => this.#refresh(), REFRESH_MILLIS);
   }
 

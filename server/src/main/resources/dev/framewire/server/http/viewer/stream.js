@@ -74,7 +74,9 @@ export class Stream {
   #inOrder(step) {
     this.#work = this.#work
       .then(() => (this.#socket.ended ? undefined : step()))
-      .catch(({ message }) => this.#socket.fail(new Problem({ reason: "BROWSER", detail: message })));
+      .catch(({ message }) =>
+        this.#socket.fail(new Problem({ reason: "BROWSER", detail: message })),
+      );
   }
 
   async #start({ folder, root, up, environment }) {

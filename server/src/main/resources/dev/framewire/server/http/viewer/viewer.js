@@ -147,11 +147,9 @@ export class Viewer {
     const told = this.#told;
     const [view, camera, play] = [this.#view(true), this.orbit.camera, this.playback.command];
     this.#told = { view, camera, play };
-    // A pause comes first, so that the clock cannot run on past a seek.
-    if (!same(play, told.play) && !play.speed) this.#command({ play });
     if (!same(view, told.view)) this.#command({ setView: { ...view, camera } });
     else if (!same(camera, told.camera)) this.#command({ setCamera: camera });
-    if (!same(play, told.play) && play.speed) this.#command({ play });
+    if (!same(play, told.play)) this.#command({ play });
     if (stream.commands > before) {
       this.#settled = false;
       this.#lastChange = stream.commands;
