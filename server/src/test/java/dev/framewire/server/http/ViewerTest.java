@@ -1,0 +1,41 @@
+package dev.framewire.server.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.framewire.server.ServerOptions;
+import dev.framewire.server.TestServer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the viewer's tests, which are in {@code src/test/js}. */
+class ViewerTest {
+  @Test
+  void itsPartsWork() throws Exception {
+    assertPasses("parts.test.mjs", Map.of());
+  }
+
+  @Test
+  void itWorksInChromium(@TempDir Path folder) throws Exception {
+    Path tokens = Files.writeString(folder.resolve("tokens"), "s3cr,et/+=~\n");
+    try (var open = new TestServer(ServerOptions.standalone());
+        var locked = new TestServer(ServerOptions.standalone().tokenFile(tokens))) {
+      assertPasses(
+          "viewer.test.mjs",
+          Map.of(
+              "OPEN_PORT", String.valueOf(open.server().httpPort()),
+              "LOCKED_PORT", String.valueOf(locked.server().httpPort()),
+              "TOKEN", Files.readString(tokens).strip(),
+              "SCRATCH", folder.toString()));
+      open.awaitIdle();
+      locked.awaitIdle();
+    }
+  }
+
+  private static void assertPasses(String file, Map<String, String> variables) throws Exception {
+    Node run = Node.run(variables, "server/src/test/js/" + file);
+    assertThat(run.status()).as(run.output()).isZero();
+  }
+}
