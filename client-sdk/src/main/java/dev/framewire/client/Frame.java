@@ -111,7 +111,7 @@ public final class Frame {
    * Writes the bytes, in the frame's own format whatever the name. The file appears whole or not at
    * all, and missing folders are created.
    *
-   * @throws UncheckedIOException if the file cannot be written
+   * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public void writeTo(Path file) {
     try (var out = new AtomicFile(file)) {

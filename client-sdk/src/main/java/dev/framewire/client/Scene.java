@@ -134,7 +134,7 @@ public final class Scene {
    * Renders one view straight to a file, so that a frame of any size needs little memory. The file
    * appears whole or not at all. A view with no format takes it from the file's name.
    *
-   * @throws UncheckedIOException if the file cannot be written
+   * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public Frame renderTo(View view, Path file) {
     return single(view.forFile(file), index -> file).get();
