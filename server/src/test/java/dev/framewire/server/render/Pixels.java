@@ -1,6 +1,7 @@
 package dev.framewire.server.render;
 
 import java.util.List;
+
 /** A picture that was read back: little-endian pixels, top row first. */
 record Pixels(int width, int height, int[] values) {
   int at(int x, int y) {
@@ -34,7 +35,9 @@ record Pixels(int width, int height, int[] values) {
     for (int i = 0; i < values.length; i++) {
       int worst = 0;
       for (int shift = 0; shift < 32; shift += 8) {
-        worst = Math.max(worst, Math.abs(((values[i] >> shift) & 255) - ((other.values[i] >> shift) & 255)));
+        worst =
+            Math.max(
+                worst, Math.abs(((values[i] >> shift) & 255) - ((other.values[i] >> shift) & 255)));
       }
       count += worst > tolerance ? 1 : 0;
     }

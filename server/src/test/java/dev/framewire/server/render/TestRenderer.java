@@ -1,6 +1,10 @@
 package dev.framewire.server.render;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.Egl;
 import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.Gl;
@@ -19,9 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
-import dev.framewire.server.gl.Driver;
-import dev.framewire.server.base.Region;
+
 /** A renderer on a real context, which loads what a plan needs and reads its picture back. */
 final class TestRenderer implements AutoCloseable {
   private final ShareGroup group;
@@ -75,7 +77,8 @@ final class TestRenderer implements AutoCloseable {
 
   Drawing begin(FramePlan plan, Region region) {
     Map<Resource<?>, Object> needs = new HashMap<>();
-    plan.needs().forEach(need -> needs.put(need, loaded.computeIfAbsent(need, key -> load(key::load))));
+    plan.needs()
+        .forEach(need -> needs.put(need, loaded.computeIfAbsent(need, key -> load(key::load))));
     var resources =
         new Resources() {
           @Override
