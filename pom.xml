@@ -22,6 +22,7 @@
     <module>server</module>
     <module>cli</module>
     <module>bench</module>
+    <module>examples</module>
   </modules>
 
   <properties>

@@ -1,6 +1,6 @@
 # One image for NVIDIA GPUs, Mesa's GPUs and plain CPUs. From the top of the checkout:
 #   docker build -f deploy/Dockerfile -t framewire:1.0.0 .
-ARG BASE=docker.io/library/debian:13-slim
+ARG BASE=debian:13-slim
 
 FROM ${BASE} AS build
 COPY . /src
