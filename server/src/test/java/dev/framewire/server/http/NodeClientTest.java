@@ -23,7 +23,7 @@ class NodeClientTest {
     try (var server = new TestServer()) {
       Node run = render(server, model);
       assertThat(run).isEqualTo(new Node(0, "1920x1080 RGBA\n"));
-      View view = View.of(1920, 1080).format(Format.RAW);
+      View view = View.of(1920, 1080).withFormat(Format.RAW);
       assertThat(folder.resolve("frame"))
           .hasSize(1920 * 1080 * 4)
           .hasBinaryContent(server.client().upload("m.gltf", model).render(view).toByteArray());
