@@ -25,9 +25,9 @@ public record Strip(List<Region> tiles, List<Region> bands) {
   /** The strips of a frame, from the top. */
   public static List<Strip> cut(int width, int height, int maxTargetSize) {
     boolean whole =
-        (long) width * height <= MOST_PIXELS && Math.max(width, height) <= maxTargetSize;
-    // A renderer may add a margin around a tile.
-    int side = Math.min(TILE_SIDE, maxTargetSize / 2);
+        (long) width * height <= MOST_PIXELS && Math.max(width, height) <= maxTargetSize / 2;
+    // A renderer may take two samples across a pixel, and add a margin around a tile.
+    int side = Math.min(TILE_SIDE, maxTargetSize / 4);
     int tileWidth = whole ? width : side;
     int stripRows = whole ? height : inSteps(Math.min(side, MOST_PIXELS / width));
     int bandRows = (long) width * height <= BAND_PIXELS ? height : inSteps(BAND_PIXELS / width);

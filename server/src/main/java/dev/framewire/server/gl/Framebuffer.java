@@ -4,7 +4,6 @@ import dev.framewire.server.base.Region;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.opengles.GLES20;
 import org.lwjgl.opengles.GLES30;
-import org.lwjgl.opengles.GLES31;
 
 /** A set of targets to draw into. It belongs to the context that made it. */
 public final class Framebuffer extends GlObject {
@@ -20,11 +19,8 @@ public final class Framebuffer extends GlObject {
     return of(gl, color, null);
   }
 
-  /**
-   * A framebuffer with colour, depth or both. Each is a 2D {@link Texture} or a {@link
-   * MultisampleTexture}, and stays the caller's.
-   */
-  public static Framebuffer of(Gl gl, @Nullable GlObject color, @Nullable GlObject depth) {
+  /** A framebuffer with colour, depth or both. Each is a 2D texture, and stays the caller's. */
+  public static Framebuffer of(Gl gl, @Nullable Texture color, @Nullable Texture depth) {
     var framebuffer = new Framebuffer(gl);
     GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, framebuffer.name());
     if (color == null) {
@@ -75,11 +71,8 @@ public final class Framebuffer extends GlObject {
     GLES20.glDeleteFramebuffers(glName);
   }
 
-  private static void attach(int point, GlObject texture) {
-    int target =
-        texture instanceof MultisampleTexture
-            ? GLES31.GL_TEXTURE_2D_MULTISAMPLE
-            : GLES20.GL_TEXTURE_2D;
-    GLES20.glFramebufferTexture2D(GLES20.GL_FRAMEBUFFER, point, target, texture.name(), 0);
+  private static void attach(int point, Texture texture) {
+    GLES20.glFramebufferTexture2D(
+        GLES20.GL_FRAMEBUFFER, point, GLES20.GL_TEXTURE_2D, texture.name(), 0);
   }
 }

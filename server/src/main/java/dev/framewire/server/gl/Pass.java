@@ -26,11 +26,24 @@ public final class Pass implements AutoCloseable {
     }
   }
 
-  /** The use of the depth buffer. Equal depths pass. */
+  /** The use of the depth buffer. */
   public enum Depth {
-    OFF,
-    TEST,
-    WRITE
+    OFF(GLES20.GL_LESS, true),
+    TEST(GLES20.GL_LEQUAL, false),
+    WRITE(GLES20.GL_LEQUAL, true),
+    /** Passes only where something nearer has been drawn. */
+    BEHIND(GLES20.GL_GREATER, false),
+    EQUAL(GLES20.GL_EQUAL, false),
+    /** Writes with no test. */
+    REPLACE(GLES20.GL_ALWAYS, true);
+
+    private final int function;
+    private final boolean mask;
+
+    Depth(int function, boolean mask) {
+      this.function = function;
+      this.mask = mask;
+    }
   }
 
   /** How a fragment joins what is there. */
@@ -39,7 +52,9 @@ public final class Pass implements AutoCloseable {
     /** With premultiplied alpha. */
     OVER,
     ADD,
-    MAX
+    MAX,
+    /** No colour is written. */
+    KEEP
   }
 
   /** The faces that are not drawn. */
@@ -50,13 +65,14 @@ public final class Pass implements AutoCloseable {
   }
 
   private final Painter painter;
-  private final GlObject[] textures = new GlObject[UNITS];
+  private final Texture[] textures = new Texture[UNITS];
   private final Sampler.Spec[] samplers = new Sampler.Spec[UNITS];
   private @Nullable Program program;
   private Depth depth = Depth.OFF;
   private Blend blend = Blend.REPLACE;
   private Cull cull = Cull.NONE;
   private boolean clockwise;
+  private float lineWidth = 1;
   private int attributes;
   private int zeroed;
   private int blocks;
@@ -81,8 +97,8 @@ public final class Pass implements AutoCloseable {
     if (wanted != depth) {
       depth = wanted;
       enable(GLES20.GL_DEPTH_TEST, wanted != Depth.OFF);
-      GLES20.glDepthFunc(wanted == Depth.OFF ? GLES20.GL_LESS : GLES20.GL_LEQUAL);
-      GLES20.glDepthMask(wanted != Depth.TEST);
+      GLES20.glDepthFunc(wanted.function);
+      GLES20.glDepthMask(wanted.mask);
     }
   }
 
@@ -92,15 +108,25 @@ public final class Pass implements AutoCloseable {
     GLES20.glPolygonOffset(pixels, 2);
   }
 
+  /** In pixels. A core profile need not offer more than 1, but CPU rasterisers do. */
+  public void lineWidth(float wanted) {
+    if (wanted != lineWidth) {
+      lineWidth = wanted;
+      GLES20.glLineWidth(wanted);
+    }
+  }
+
   public void blend(Blend wanted) {
     if (wanted != blend) {
       blend = wanted;
-      enable(GLES20.GL_BLEND, wanted != Blend.REPLACE);
+      boolean writes = wanted != Blend.KEEP;
+      GLES20.glColorMask(writes, writes, writes, writes);
+      enable(GLES20.GL_BLEND, writes && wanted != Blend.REPLACE);
       GLES20.glBlendEquation(wanted == Blend.MAX ? GLES30.GL_MAX : GLES20.GL_FUNC_ADD);
       GLES20.glBlendFunc(
           GLES20.GL_ONE,
           switch (wanted) {
-            case REPLACE -> GLES20.GL_ZERO;
+            case REPLACE, KEEP -> GLES20.GL_ZERO;
             case OVER -> GLES20.GL_ONE_MINUS_SRC_ALPHA;
             case ADD, MAX -> GLES20.GL_ONE;
           });
@@ -141,10 +167,6 @@ public final class Pass implements AutoCloseable {
     }
   }
 
-  public void texture(int unit, MultisampleTexture texture) {
-    bind(unit, texture);
-  }
-
   /** Feeds an attribute with floats from a buffer, one set a vertex or one an instance. */
   public void attribute(
       int location, int floats, Buffer buffer, long offset, int stride, boolean perInstance) {
@@ -181,7 +203,7 @@ public final class Pass implements AutoCloseable {
     for (int unit = 0; unit < UNITS; unit++) {
       if (textures[unit] != null) {
         GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + unit);
-        GLES20.glBindTexture(target(textures[unit]), 0);
+        GLES20.glBindTexture(textures[unit].spec().kind().target, 0);
         GLES30.glBindSampler(unit, 0);
       }
       if ((blocks >> unit & 1) != 0) {
@@ -193,6 +215,7 @@ public final class Pass implements AutoCloseable {
     depth(Depth.OFF);
     blend(Blend.REPLACE);
     faces(Cull.NONE, false);
+    lineWidth(1);
     GLES20.glDisable(GLES20.GL_SCISSOR_TEST);
     GLES20.glDisable(GLES20.GL_POLYGON_OFFSET_FILL);
     GLES20.glUseProgram(0);
@@ -200,11 +223,11 @@ public final class Pass implements AutoCloseable {
     GLES30.glBindVertexArray(0);
   }
 
-  private void bind(int unit, GlObject texture) {
+  private void bind(int unit, Texture texture) {
     if (textures[unit] != texture) {
       textures[unit] = texture;
       GLES20.glActiveTexture(GLES20.GL_TEXTURE0 + unit);
-      GLES20.glBindTexture(target(texture), texture.name());
+      GLES20.glBindTexture(texture.spec().kind().target, texture.name());
     }
   }
 
@@ -214,12 +237,6 @@ public final class Pass implements AutoCloseable {
       GLES20.glDisableVertexAttribArray(location);
       GLES31.glBindVertexBuffer(location, 0, 0, 0);
     }
-  }
-
-  private static int target(GlObject texture) {
-    return texture instanceof Texture plain
-        ? plain.spec().kind().target
-        : GLES31.GL_TEXTURE_2D_MULTISAMPLE;
   }
 
   private static void enable(int capability, boolean on) {

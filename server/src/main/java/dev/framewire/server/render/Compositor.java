@@ -46,13 +46,13 @@ final class Compositor {
   static List<Shader> shaders(FramePlan plan) {
     List<Shader> shaders = new ArrayList<>();
     if (!Regions.isEmpty(plan.area())) {
-      shaders.add(resolve(plan, plan.repeats() > 1 ? Source.SUM : Source.SCENE));
-    }
-    if (plan.repeats() > 1) {
-      shaders.add(toSum(plan));
+      shaders.add(resolve(plan, true));
+      if (gathers(plan)) {
+        shaders.add(gather(plan));
+      }
     }
     if (coversEverything(plan)) {
-      shaders.add(resolve(plan, Source.NOTHING));
+      shaders.add(resolve(plan, false));
     }
     if (plan.passes().needBackdrop(plan.frame())) {
       shaders.add(backdrop(plan));
@@ -65,51 +65,43 @@ final class Compositor {
 
   /** Ends a picture in which there is no model. With only a background, that is one clear. */
   void showWithoutScene() {
-    develop(null, Source.NOTHING, 0);
+    develop(null, 1);
   }
 
   /** Makes the picture show the scene that was just drawn, averaged with those before it. */
   void show(Target scene, int passes) {
-    if (plan.repeats() == 1) {
-      develop(scene, Source.SCENE, scene.spec().samples());
+    if (!gathers(plan)) {
+      develop(scene, 1);
       return;
     }
     if (sum == null) {
-      sum = recording.targetOfAtLeast(Target.Spec.color(TextureFormat.RGBA16F, window));
-      recording.clear(sum, 0, 0, 0, 0);
+      sum = recording.targetOfAtLeast(Target.Spec.color(plan.policy().sumFormat(), window));
     }
-    Arena.Range block = block(window, scene.spec().samples());
+    Arena.Range block = block(window, 1);
     recording.fill(
         sum,
         Region.of(window.width(), window.height()),
-        toSum(plan),
+        gather(plan),
         pass -> {
-          pass.blend(Pass.Blend.ADD);
+          pass.blend(passes == 1 ? Pass.Blend.REPLACE : Pass.Blend.ADD);
           bind(pass, block, scene);
         });
-    develop(sum, Source.SUM, passes);
+    develop(sum, passes);
   }
 
   /** Copies a scene that shows a part of the frame into a backdrop, and blurs its levels. */
   void copyBackdrop(Target scene, Region part, Target backdrop) {
-    Arena.Range block = block(part, scene.spec().samples());
+    Arena.Range block = block(part, 1);
     recording.fill(backdrop, backdrop.whole(), backdrop(plan), pass -> bind(pass, block, scene));
     recording.add(Regions.pixels(backdrop.whole()) / 8, () -> backdrop.color().generateMipmaps());
   }
 
-  /** What the last pass reads. */
-  private enum Source {
-    NOTHING,
-    SCENE,
-    SUM
-  }
-
-  private void develop(@Nullable Target input, Source source, int count) {
+  private void develop(@Nullable Target input, int passes) {
     Region drawn =
         coversEverything(plan)
             ? region
             : Regions.intersection(region, Regions.intersection(window, plan.area()));
-    Arena.Range block = Regions.isEmpty(drawn) ? null : block(drawn, count);
+    Arena.Range block = Regions.isEmpty(drawn) ? null : block(drawn, passes);
     recording.show(
         picture,
         0,
@@ -122,7 +114,7 @@ final class Compositor {
             recording.fillNow(
                 picture,
                 Regions.within(drawn, region),
-                resolve(plan, source),
+                resolve(plan, input != null),
                 pass -> bind(pass, block, input));
           }
         });
@@ -131,7 +123,7 @@ final class Compositor {
   private void bind(Pass pass, Arena.Range block, @Nullable Target input) {
     block.bind(pass, 0);
     if (input != null) {
-      input.bind(pass, 0);
+      pass.texture(0, input.color(), Sampler.Spec.clamped(Sampler.Filter.LINEAR));
     }
     Skybox skybox = plan.skybox();
     if (skybox != null) {
@@ -146,7 +138,7 @@ final class Compositor {
   }
 
   /** The block of canvas.glsl, for a viewport that shows a part of the frame. */
-  private Arena.Range block(Region part, int count) {
+  private Arena.Range block(Region part, int passes) {
     Lens lens = plan.lens();
     View view = plan.view();
     double pixel = 2 * Skybox.tangent(lens) / view.height();
@@ -171,14 +163,12 @@ final class Compositor {
                     window.width(),
                     window.height())
                 .add(view.exposure())
-                .add(count)
+                .add(1.0 / passes)
                 .toArray());
   }
 
   private Target drawLayers(boolean over) {
-    TextureFormat format =
-        plan.policy().hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.RGBA8;
-    Target target = recording.target(Target.Spec.color(format, region));
+    Target target = recording.target(Target.Spec.color(plan.policy().sumFormat(), region));
     recording.clear(target, 0, 0, 0, 0);
     for (Extras.Layer layer : plan.layers()) {
       if (layer.over() != over || !Regions.overlap(layer.region(), region)) {
@@ -210,10 +200,18 @@ final class Compositor {
     return plan.skybox() != null || !plan.layers().isEmpty();
   }
 
-  private static Shader resolve(FramePlan plan, Source source) {
-    List<String> names =
-        source == Source.SCENE ? sceneDefinitions(plan) : new ArrayList<>(List.of("SAMPLES 1"));
-    names.add("FROM_" + source);
+  /** False if deferred shading has made the sums already. */
+  private static boolean gathers(FramePlan plan) {
+    return plan.repeats() > 1 || !plan.isAllDeferred();
+  }
+
+  private static Shader resolve(FramePlan plan, boolean withModel) {
+    List<String> names = new ArrayList<>(List.of("SAMPLES 1"));
+    if (!withModel) {
+      names.add("NO_MODEL");
+    } else if (plan.view().quality() != View.Quality.DRAFT) {
+      names.add("FILTERED");
+    }
     names.add("TONE_" + plan.view().toneMapping());
     if (plan.skybox() != null) {
       names.add("SKYBOX");
@@ -224,23 +222,19 @@ final class Compositor {
     return Shader.screen("resolve.frag", names);
   }
 
-  private static Shader toSum(FramePlan plan) {
-    List<String> names = sceneDefinitions(plan);
-    names.add("TO_SUM");
-    names.add("TONE_" + plan.view().toneMapping());
-    return Shader.screen("resolve.frag", names);
+  private static Shader gather(FramePlan plan) {
+    return Shader.screen(
+        "gather.frag",
+        plan.isAllDeferred() ? List.of("SUMMED", "SAMPLES 1") : List.of(samples(plan)));
   }
 
   private static Shader backdrop(FramePlan plan) {
-    List<String> names = sceneDefinitions(plan);
-    if (plan.skybox() != null) {
-      names.add("SKYBOX");
-    }
-    return Shader.screen("backdrop.frag", names);
+    return Shader.screen(
+        "backdrop.frag",
+        plan.skybox() == null ? List.of(samples(plan)) : List.of(samples(plan), "SKYBOX"));
   }
 
-  private static List<String> sceneDefinitions(FramePlan plan) {
-    DevicePolicy.Antialiasing antialiasing = plan.policy().antialiasing(plan.view().quality());
-    return new ArrayList<>(List.of(antialiasing.name() + "D", "SAMPLES " + antialiasing.samples));
+  private static String samples(FramePlan plan) {
+    return "SAMPLES " + plan.scale() * plan.scale();
   }
 }

@@ -1,5 +1,6 @@
 package dev.framewire.server.render;
 
+import dev.framewire.server.base.Region;
 import dev.framewire.server.codec.Ktx2;
 import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.GlApi;
@@ -13,30 +14,14 @@ import org.jspecify.annotations.Nullable;
  * of llvmpipe, and those for a GPU from the specifications.
  */
 record DevicePolicy(Features features) {
-  /** How a pixel gets more than one sample in one pass. */
-  enum Antialiasing {
-    NONE(1, 1),
-    /** Four samples, shaded once. */
-    MULTISAMPLE(4, 1),
-    /** Two by two pixels, each shaded. */
-    SUPERSAMPLE(4, 2);
+  /** The largest area whose surfaces are stored, at 80 bytes a pixel. */
+  private static final long MOST_DEFERRED_PIXELS = 2560 * 1600;
 
-    final int samples;
-    final int scale;
-
-    Antialiasing(int samples, int scale) {
-      this.samples = samples;
-      this.scale = scale;
-    }
-  }
-
-  Antialiasing antialiasing(Quality quality) {
-    if (features.hardware()) {
-      return Antialiasing.MULTISAMPLE;
-    }
-    return quality == Quality.STANDARD
-        ? Antialiasing.valueOf(System.getProperty("aa", "MULTISAMPLE"))
-        : Antialiasing.NONE;
+  /** See {@link DeferredPass}. A GPU wastes little on hidden or partly covered pixels. */
+  boolean defersShading(Region area) {
+    return !features.hardware()
+        && hasFloatTargets()
+        && Regions.pixels(area) <= MOST_DEFERRED_PIXELS;
   }
 
   /**
@@ -60,23 +45,13 @@ record DevicePolicy(Features features) {
     return features.hardware() ? 256 : 112;
   }
 
-  Sampler.Filter materialFilter(Quality quality) {
-    if (features.hardware()) {
-      return Sampler.Filter.ANISOTROPIC;
-    }
-    return Sampler.Filter.valueOf(System.getProperty("filter", "ONE_LEVEL"));
+  Sampler.Filter materialFilter() {
+    return features.hardware() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
   }
 
-  /** Added to the mip level at which materials are read. */
+  /** Added to the mip level at which materials are read. Jittered passes can afford finer ones. */
   double mipBias(Quality quality) {
-    if (features.hardware()) {
-      return quality == Quality.BEST ? -1 : -0.25;
-    }
-    return switch (quality) {
-      case DRAFT -> 0;
-      case STANDARD -> Double.parseDouble(System.getProperty("bias", "-0.5"));
-      case BEST -> -1.5;
-    };
+    return quality != Quality.BEST ? 0 : features.hardware() ? -1 : -1.5;
   }
 
   /**
@@ -113,6 +88,11 @@ record DevicePolicy(Features features) {
   /** The format of a target for linear light. Without floats, highlights clip at white. */
   TextureFormat lightFormat() {
     return hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.SRGB8_ALPHA8;
+  }
+
+  /** The format of a target in which colours between 0 and 1 are added up. */
+  TextureFormat sumFormat() {
+    return hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.RGBA8;
   }
 
   /** True if a scene's target should be little larger than the model, since clearing is costly. */

@@ -107,6 +107,15 @@ final class DrawList {
     return groups;
   }
 
+  /** The pixels of the frame that each look may touch. */
+  Map<Look, Region> areas() {
+    Map<Look, Region> areas = new LinkedHashMap<>();
+    steps.stream()
+        .flatMap(List::stream)
+        .forEach(call -> areas.merge(call.group().look(), call.area(), Regions::union));
+    return areas;
+  }
+
   /** The attributes of mesh.vert that each instance has. */
   float[] instances() {
     return instances.toArray();

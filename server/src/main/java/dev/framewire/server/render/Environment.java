@@ -44,6 +44,11 @@ public final class Environment {
     return image == null ? 0 : 4L * image.rgb().length;
   }
 
+  /** The radiance of what glass shows on a transparent background, beside the panorama. */
+  double sweep() {
+    return image == null ? Studio.SWEEP : 0;
+  }
+
   int width() {
     return image == null ? Studio.WIDTH : image.width();
   }

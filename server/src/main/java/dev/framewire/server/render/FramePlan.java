@@ -70,7 +70,13 @@ public final class FramePlan {
     lights = new Lights(model.scene(), pose);
     boolean shadowed = color && view.quality() == View.Quality.BEST && policy.hasFloatTargets();
     var looks =
-        new Looks(model, view, extras, lens, new Look.Lighting(!lights.isEmpty(), shadowed));
+        new Looks(
+            model,
+            view,
+            extras,
+            lens,
+            new Look.Lighting(!lights.isEmpty(), shadowed),
+            policy.defersShading(area));
     passes =
         Passes.of(
             sightings, looks, Purpose.of(view.channel()), shadowed, ground != null, stage, policy);
@@ -137,7 +143,7 @@ public final class FramePlan {
     return area;
   }
 
-  /** The pixels around a region that affect it: a point is drawn only if its centre is in view. */
+  /** The pixels around a region that affect it, through filters or as the centres of points. */
   int margin() {
     return margin;
   }
@@ -145,6 +151,18 @@ public final class FramePlan {
   /** In pixels. */
   double largestPoint() {
     return Math.max(3, Math.min(48, Math.min(view.width(), view.height()) / 64.0));
+  }
+
+  /** The samples across a pixel in one pass. On llvmpipe, multisampling costs as much as these. */
+  int scale() {
+    return view.quality() == View.Quality.DRAFT || repeats() > 1 ? 1 : 2;
+  }
+
+  /** True if deferred shading's sums are the whole scene, which then needs no colour target. */
+  boolean isAllDeferred() {
+    return ground == null
+        && !passes.deferred().isEmpty()
+        && passes.deferred().cost() == passes.cost();
   }
 
   /** The jittered passes that are averaged. */
@@ -220,7 +238,7 @@ public final class FramePlan {
             Math.max(point, shape instanceof BufferShape mesh ? mesh.pointSize() : largestPoint());
       }
     }
-    return 2 + (int) Math.ceil(Math.min(point, 256) / 2);
+    return 4 + (int) Math.ceil(Math.min(point, 256) / 2);
   }
 
   private static Pose withMeshes(Pose pose, List<Extras.BufferMesh> meshes, int nodes) {

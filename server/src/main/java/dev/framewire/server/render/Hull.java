@@ -58,6 +58,14 @@ final class Hull {
     return ((double) boxes[6 * whole + 3 + axis] - boxes[6 * whole + axis]) / 2;
   }
 
+  int size() {
+    return points.length / 3;
+  }
+
+  Vector3d vertex(int index, Vector3d into) {
+    return into.set(points[3 * index], points[3 * index + 1], points[3 * index + 2]);
+  }
+
   /** Half the diagonal of its box. */
   double radius() {
     return Vector3d.length(halfSize(0), halfSize(1), halfSize(2));

@@ -19,7 +19,7 @@ final class LightTree {
   private static final int RED = 3;
   private static final int SOLID_ANGLE = 6;
 
-  /** The level, of 64 by 32 cells, that is fine enough for diffuse light and for shadows. */
+  /** The level, of 64 by 32 cells, that is fine enough for shadows. */
   private static final int COARSE = 5;
 
   /** The share of the shadows' directions that is spread evenly, whatever the light. */
@@ -58,28 +58,6 @@ final class LightTree {
     for (int c = 0; c < 3; c++) {
       rgb[c] = sum[c] / sum[3];
     }
-  }
-
-  /** Nine vec4 for {@code irradiance} in environment.glsl. */
-  float[] irradiance() {
-    // Each harmonic's squared norm, times its band's share of a cosine lobe, times 4 pi.
-    double[] scales = {1, 2, 2, 2, 15 / 4.0, 15 / 4.0, 15 / 4.0, 5 / 16.0, 15 / 16.0};
-    double[] sums = new double[4 * 9];
-    float[] cells = levels[COARSE];
-    for (int at = 0; at < cells.length; at += CELL) {
-      double x = cells[at];
-      double y = cells[at + 1];
-      double z = cells[at + 2];
-      double[] basis = {1, x, y, z, x * y, y * z, z * x, 3 * z * z - 1, x * x - y * y};
-      for (int i = 0; i < 27; i++) {
-        sums[i / 3 * 4 + i % 3] += cells[at + RED + i % 3] * basis[i / 3];
-      }
-    }
-    var coefficients = new Floats(sums.length);
-    for (int i = 0; i < sums.length; i++) {
-      coefficients.add(sums[i] * scales[i / 4] / (4 * Math.PI));
-    }
-    return coefficients.toArray();
   }
 
   /** Directions that are denser where the light is, whose weights average about 1. */

@@ -1,5 +1,7 @@
 package dev.framewire.server.render;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.gl.Texture;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A material as one pass draws it on one kind of shape: its shader, its maps and its place in line.
@@ -45,15 +48,22 @@ final class Look {
   private final boolean lit;
   private final Maps maps;
   private final Shader shader;
+  private final @Nullable Shader deferredShader;
+  private final int number;
 
-  /** Textures in {@code given} take the place of the material's own. */
+  /**
+   * Textures in {@code given} take the place of the material's own.
+   *
+   * @param freeNumber the one that it takes if it can be deferred, or 0 if it may not be
+   */
   Look(
       Scene scene,
       Material material,
       Map<Slot, Texture> given,
       Shape.Traits traits,
       Purpose purpose,
-      Lighting lighting) {
+      Lighting lighting,
+      int freeNumber) {
     this.material = material;
     this.purpose = purpose;
     this.traits = traits;
@@ -63,11 +73,18 @@ final class Look {
             && !material.unlit()
             && (traits.normals() || traits.mode() == Primitive.Mode.TRIANGLES);
     maps = new Maps(scene, material, given, traits.uvSets(), this::reads);
-    shader =
-        new Shader(
-            "mesh.vert",
-            purpose == Purpose.COLOR ? "shade.frag" : "data.frag",
-            definitions(lighting));
+    number = fitsStoredSurface() ? freeNumber : 0;
+    if (isDeferred()) {
+      shader = new Shader("mesh.vert", "store.frag", storeDefinitions());
+      deferredShader = new Shader("deferred.vert", "deferred.frag", definitions(lighting));
+    } else {
+      shader =
+          new Shader(
+              "mesh.vert",
+              purpose == Purpose.COLOR ? "shade.frag" : "data.frag",
+              definitions(lighting));
+      deferredShader = null;
+    }
   }
 
   Material material() {
@@ -78,8 +95,22 @@ final class Look {
     return maps;
   }
 
+  /** The program that its shapes are drawn with. */
   Shader shader() {
     return shader;
+  }
+
+  /** The program that shades what {@link #shader} has stored, for a look that is deferred. */
+  Shader deferredShader() {
+    return requireNonNull(deferredShader);
+  }
+
+  boolean isDeferred() {
+    return number > 0;
+  }
+
+  int number() {
+    return number;
   }
 
   Rank rank() {
@@ -164,6 +195,41 @@ final class Look {
         .orElse(-1);
   }
 
+  /** Whether a stored surface, as packing.glsl lays it out, holds all that shading reads. */
+  private boolean fitsStoredSurface() {
+    return lit
+        && rank() == Rank.OPAQUE
+        && traits.mode() == Primitive.Mode.TRIANGLES
+        && !hasVolume()
+        && maps.uvSets().size() + (readsColors() ? 1 : 0) <= 1
+        && Maps.FIRST_UNIT + maps.entries().size() <= DeferredPass.FIRST_UNIT;
+  }
+
+  /** Most materials store their surfaces alike, and so share a program for it. */
+  private List<String> storeDefinitions() {
+    List<String> names =
+        new ArrayList<>(
+            isMasked() ? maps.definitions() : List.of("MAPS 0", "UV_SETS " + maps.uvSets().size()));
+    names.addAll(vertexDefinitions());
+    return List.copyOf(names);
+  }
+
+  private List<String> vertexDefinitions() {
+    List<String> names = new ArrayList<>(List.of(traits.mode().name()));
+    if (readsTangents()) {
+      names.add("TANGENTS");
+    } else if (tangentMap() >= 0) {
+      names.add("TANGENT_UVS " + maps.uvSets().indexOf(maps.entries().get(tangentMap()).uvs()));
+    }
+    if (readsColors()) {
+      names.add("COLORS");
+    }
+    if (isMasked()) {
+      names.add("ALPHA_MASK");
+    }
+    return names;
+  }
+
   private List<String> definitions(Lighting lighting) {
     List<String> names = new ArrayList<>(maps.definitions());
     BiConsumer<String, Boolean> define =
@@ -172,14 +238,8 @@ final class Look {
             names.add(name);
           }
         };
-    define.accept(traits.mode().name(), true);
+    names.addAll(vertexDefinitions());
     define.accept("WRITE_".concat(purpose.name()), true);
-    define.accept("TANGENTS", readsTangents());
-    if (!readsTangents() && tangentMap() >= 0) {
-      names.add("TANGENT_MAP " + tangentMap());
-    }
-    define.accept("COLORS", readsColors());
-    define.accept("ALPHA_MASK", isMasked());
     define.accept("UNLIT", purpose == Purpose.COLOR && !lit);
     define.accept("SPECULAR_GLOSSINESS", material.specularGlossiness());
     define.accept("LIGHTS", lit && lighting.lights());

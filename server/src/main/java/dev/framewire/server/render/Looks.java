@@ -40,8 +40,10 @@ final class Looks {
   private final int variant;
   private final Map<Key, Look> looks = new LinkedHashMap<>();
   private final Map<Look.ImageUse, Double> uvPerPixel = new LinkedHashMap<>();
+  private int freeNumber;
 
-  Looks(Model model, View view, Extras extras, Lens lens, Look.Lighting lighting) {
+  Looks(Model model, View view, Extras extras, Lens lens, Look.Lighting lighting, boolean defers) {
+    freeNumber = defers ? DeferredPass.MOST_LOOKS : 0;
     this.model = model;
     this.view = view;
     this.extras = extras;
@@ -76,7 +78,16 @@ final class Looks {
             new Key(material, shape.traits(), purpose),
             key ->
                 new Look(
-                    model.scene(), material(shape), given(shape), key.traits(), purpose, lighting));
+                    model.scene(),
+                    material(shape),
+                    given(shape),
+                    key.traits(),
+                    purpose,
+                    lighting,
+                    freeNumber));
+    if (look.isDeferred() && look.number() == freeNumber) {
+      freeNumber--;
+    }
     for (Maps.Entry entry : look.maps().entries()) {
       if (entry.image() != null) {
         double needed =
@@ -90,7 +101,9 @@ final class Looks {
   }
 
   Stream<Shader> shaders() {
-    return looks.values().stream().map(Look::shader);
+    return Stream.concat(
+        looks.values().stream().filter(Look::isDeferred).map(Look::deferredShader),
+        looks.values().stream().map(Look::shader));
   }
 
   Map<Look.ImageUse, ImageTexture> textures(Features features) {

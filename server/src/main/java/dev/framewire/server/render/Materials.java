@@ -18,13 +18,17 @@ import java.util.function.Consumer;
 
 /** Turns looks into what a device takes, once for each look of a drawing. */
 final class Materials {
-  private static final int BLOCK_FLOATS = 4 * (12 + 16);
+  private static final int BLOCK_FLOATS = 4 * (13 + 16);
 
   /** A look, ready to bind. */
   record Bound(
       Program program, Arena.Range block, List<Texture> textures, List<Sampler.Spec> samplers) {
     void bind(Pass pass) {
-      pass.program(program);
+      bind(pass, program);
+    }
+
+    void bind(Pass pass, Program instead) {
+      pass.program(instead);
       block.bind(pass, 1);
       for (int i = 0; i < textures.size(); i++) {
         pass.texture(Maps.FIRST_UNIT + i, textures.get(i), samplers.get(i));
@@ -74,7 +78,7 @@ final class Materials {
     boolean filterable = format.isFilterable(plan.policy().features());
     return new Sampler.Spec(
         filterable && isFiltered(sampling)
-            ? plan.policy().materialFilter(plan.view().quality())
+            ? plan.policy().materialFilter()
             : Sampler.Filter.NEAREST,
         filterable && sampling.magLinear(),
         wrap(sampling.wrapU()),
@@ -136,6 +140,7 @@ final class Materials {
         Math.cos(grain), Math.sin(grain), material.scalar(Factor.ANISOTROPY_STRENGTH), encodedMaps);
     add.accept(Factor.DIFFUSE_TRANSMISSION_COLOR);
     add.accept(Factor.DIFFUSE_TRANSMISSION);
+    block.add(look.number(), 0, 0, 0);
     for (Maps.UvSet set : look.maps().uvSets()) {
       TextureUse.UvTransform uv = set.transform();
       double cos = Math.cos(uv.rotation());

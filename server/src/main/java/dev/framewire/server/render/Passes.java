@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 /**
  * The draw lists of a frame. One that the view has no use for is empty.
  *
- * @param opaque in a channel other than colour, every surface
+ * @param deferred the opaque surfaces that are shaded after they are all drawn
+ * @param opaque the other opaque ones; in a channel other than colour, every surface
  * @param glass opaque surfaces that show the backdrop through them
  * @param behindGlass the blended surfaces that belong in the backdrop
  * @param guide the surfaces that receive the environment's shadows
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
  * @param heights those that cast a contact shadow, in view or not
  */
 record Passes(
+    DrawList deferred,
     DrawList opaque,
     DrawList glass,
     DrawList blended,
@@ -45,7 +47,11 @@ record Passes(
         all.stream()
             .filter(sighting -> shadowed && !isClear(looks.material(sighting.placement().shape())));
     return new Passes(
-        DrawList.opaque(ranked(seen, Look.Rank.OPAQUE), stage, policy),
+        DrawList.opaque(seen.stream().filter(item -> item.look().isDeferred()), stage, policy),
+        DrawList.opaque(
+            ranked(seen, Look.Rank.OPAQUE).filter(item -> !item.look().isDeferred()),
+            stage,
+            policy),
         DrawList.opaque(ranked(seen, Look.Rank.GLASS), stage, policy),
         DrawList.farToNear(ranked(seen, Look.Rank.BLENDED), stage, policy),
         DrawList.farToNear(
@@ -69,7 +75,7 @@ record Passes(
 
   /** The work of drawing the picture once, in triangles. */
   long cost() {
-    return opaque.cost() + glass.cost() + blended.cost();
+    return deferred.cost() + opaque.cost() + glass.cost() + blended.cost();
   }
 
   /** Glass lets the light through, unless a texture may make parts of it solid. */

@@ -53,11 +53,6 @@ final class Recording implements Drawing {
     return materials;
   }
 
-  /** The samples that a multisampled scene gets. */
-  int samples() {
-    return renderer.samples();
-  }
-
   /** A target that is this drawing's until it closes. */
   Target target(Target.Spec spec) {
     targets.add(renderer.pool().exactly(spec));

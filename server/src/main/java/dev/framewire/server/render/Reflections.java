@@ -21,7 +21,7 @@ record Reflections(Environment environment) implements Resource<Reflections.Load
    * @param size the side of the first map
    * @param coarse the same light, in too few cells for anything but choosing shadows' directions
    */
-  record Loaded(Texture atlas, int size, float[] irradiance, LightTree coarse) {}
+  record Loaded(Texture atlas, int size, LightTree coarse) {}
 
   @Override
   public Object owner() {
@@ -55,7 +55,7 @@ record Reflections(Environment environment) implements Resource<Reflections.Load
         4 * texels.length,
         bytes -> bytes.asIntBuffer().put(texels),
         staged -> atlas.write(0, 0, Region.of(spec.width(), spec.height()), staged, 0));
-    return new Loaded(atlas, size, tree.irradiance(), tree.coarse());
+    return new Loaded(atlas, size, tree.coarse());
   }
 
   private static void fillRow(

@@ -3,7 +3,6 @@ package dev.framewire.server.render;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Gl;
-import dev.framewire.server.gl.MultisampleTexture;
 import dev.framewire.server.gl.Painter;
 import dev.framewire.server.gl.Pass;
 import dev.framewire.server.gl.TextureFormat;
@@ -23,18 +22,11 @@ public final class Renderer implements AutoCloseable {
   private final TargetPool pool;
   private final ByteBuffer staging =
       ByteBuffer.allocateDirect(STAGING_BYTES).order(ByteOrder.nativeOrder());
-  private final int samples;
   private @Nullable Painter painter;
 
   public Renderer(Gl gl) {
     this.gl = gl;
     pool = new TargetPool(gl);
-    samples =
-        Math.min(
-            DevicePolicy.Antialiasing.MULTISAMPLE.samples,
-            Math.min(
-                MultisampleTexture.maxSamples(gl, new DevicePolicy(gl.features()).lightFormat()),
-                MultisampleTexture.maxSamples(gl, TextureFormat.DEPTH32F)));
   }
 
   /**
@@ -77,10 +69,6 @@ public final class Renderer implements AutoCloseable {
 
   ByteBuffer staging() {
     return staging;
-  }
-
-  int samples() {
-    return samples;
   }
 
   Painter painter() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Records the drawing of lists of shapes through one shot into one target. */
 final class ScenePass {
-  private static final int FRAME_FLOATS = 2 * 16 + 4 * 5 + 4 * 9;
+  private static final int FRAME_FLOATS = 2 * 16 + 4 * 5;
 
   /** In the frame's own passes, even a faint surface has a depth and an id, and can be picked. */
   private static final double FAINTEST_SURFACE = 0.05;
@@ -55,9 +55,12 @@ final class ScenePass {
         pixels += touched;
       }
       if (triangles > 0) {
+        // Storing a surface costs a fraction of shading it.
+        int saving = calls.get(0).group().look().isDeferred() ? 8 : 1;
         addBands(
+            shot.viewport(),
             triangles,
-            Math.min(pixels, Regions.pixels(shot.viewport())),
+            Math.min(pixels, Regions.pixels(shot.viewport())) / saving,
             pass -> issue(pass, list, calls, setUp));
       }
     }
@@ -65,20 +68,25 @@ final class ScenePass {
 
   /** Adds one task with a shader of the caller's own. */
   void draw(Consumer<Pass> commands) {
-    addBands(0, Regions.pixels(shot.viewport()) / 4, commands);
+    addBands(shot.viewport(), 0, Regions.pixels(shot.viewport()) / 4, commands);
+  }
+
+  /** The same, but only around a part of the frame. */
+  void drawWithin(Region area, Consumer<Pass> commands) {
+    Region part = shot.showing(Regions.grow(area, recording.plan().margin()));
+    addBands(part, 0, Regions.pixels(part), commands);
   }
 
   /** A few triangles that cover many pixels are drawn in bands, to keep steps short. */
-  private void addBands(long triangles, long pixels, Consumer<Pass> commands) {
+  private void addBands(Region part, long triangles, long pixels, Consumer<Pass> commands) {
     Region viewport = shot.viewport();
     long shading = shot.window() == null ? pixels / 16 : pixels / 2;
     long bands =
         Math.max(1, shading / Math.max(recording.plan().policy().stepCost(), 8 * triangles));
-    int rows = (int) ((viewport.height() + bands - 1) / bands + 63) / 64 * 64;
-    for (int y = 0; y < viewport.height(); y += rows) {
+    int rows = (int) ((part.height() + bands - 1) / bands + 63) / 64 * 64;
+    for (int y = 0; y < part.height(); y += rows) {
       Region band =
-          Regions.intersection(
-              viewport, new Region(viewport.x(), viewport.y() + y, viewport.width(), rows));
+          Regions.intersection(part, new Region(part.x(), part.y() + y, part.width(), rows));
       recording.add(
           triangles + shading / bands,
           () ->
@@ -86,7 +94,7 @@ final class ScenePass {
                   target,
                   viewport,
                   pass -> {
-                    if (bands > 1) {
+                    if (!band.equals(viewport)) {
                       pass.scissor(band);
                     }
                     frame.bind(pass, 0);
@@ -108,6 +116,7 @@ final class ScenePass {
 
   private void issue(Pass pass, DrawList list, List<DrawList.Call> calls, Consumer<Pass> setUp) {
     setUp.accept(pass);
+    pass.lineWidth((float) Math.max(1, shot.scale()));
     Attribute instances = recording.arena().attribute(list.instances(), DrawList.INSTANCE_FLOATS);
     Materials.Bound current = null;
     for (DrawList.Call call : calls) {
@@ -196,8 +205,9 @@ final class ScenePass {
     block.add(shot.scale()).add(plan.largestPoint());
     Reflections reflections = plan.reflections();
     if (reflections != null) {
-      Reflections.Loaded light = recording.resources().get(reflections);
-      block.add(light.size()).add(0).add(light.irradiance());
+      block
+          .add(recording.resources().get(reflections).size())
+          .add(reflections.environment().sweep());
     }
     return block.toArray();
   }

@@ -40,7 +40,7 @@ final class Shadowing {
     visibility = recording.target(Target.Spec.color(TextureFormat.RGBA16F, window));
     atlas =
         recording.target(
-            new Target.Spec(null, TextureFormat.DEPTH16, COLUMNS * mapSize, ROWS * mapSize, 0, 1));
+            new Target.Spec(null, TextureFormat.DEPTH16, COLUMNS * mapSize, ROWS * mapSize, 1));
   }
 
   /** Bindings with which shadowing.glsl finds no shadow. */

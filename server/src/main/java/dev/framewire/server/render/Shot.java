@@ -43,6 +43,27 @@ record Shot(Lens lens, @Nullable Region window, Region viewport, Matrix4dc clip,
     return new Shot(lens, null, viewport, lens.clipFrom(stage), 1);
   }
 
+  /** The same picture, with one pixel for each square of so many. */
+  Shot coarser(int factor) {
+    var smaller = Region.of(viewport.width() / factor, viewport.height() / factor);
+    return new Shot(lens, window, smaller, clip, scale / factor);
+  }
+
+  /** The pixels of the viewport that show a part of the frame. */
+  Region showing(Region area) {
+    if (window == null) {
+      return viewport;
+    }
+    Region part = Regions.within(area, window);
+    return Regions.intersection(
+        viewport,
+        new Region(
+            (int) Math.floor(part.x() * scale),
+            (int) Math.floor(part.y() * scale),
+            (int) Math.ceil(part.width() * scale) + 1,
+            (int) Math.ceil(part.height() * scale) + 1));
+  }
+
   /** From the stage to texture coordinates, with the depth buffer's value in z. */
   Matrix4d textureFromStage() {
     return new Matrix4d().translation(0.5, 0.5, 0.5).scale(0.5).mul(clip);

@@ -6,7 +6,6 @@ import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Framebuffer;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.GlObject;
-import dev.framewire.server.gl.MultisampleTexture;
 import dev.framewire.server.gl.Pass;
 import dev.framewire.server.gl.Sampler;
 import dev.framewire.server.gl.Texture;
@@ -20,42 +19,60 @@ final class Target implements AutoCloseable {
   /**
    * What a target has.
    *
-   * @param samples 0 for plain textures, which is not the same to a shader as 1
    * @param levels of the colour texture
+   * @param twin the colours of {@link Target#twin}, if it has one
    */
   record Spec(
       @Nullable TextureFormat color,
       @Nullable TextureFormat depth,
       int width,
       int height,
-      int samples,
-      int levels) {
+      int levels,
+      @Nullable TextureFormat twin) {
+    Spec(
+        @Nullable TextureFormat color,
+        @Nullable TextureFormat depth,
+        int width,
+        int height,
+        int levels) {
+      this(color, depth, width, height, levels, null);
+    }
+
     static Spec color(TextureFormat format, Region size) {
-      return new Spec(format, null, size.width(), size.height(), 0, 1);
+      return new Spec(format, null, size.width(), size.height(), 1);
     }
 
     static Spec withDepth(TextureFormat format, Region size) {
-      return new Spec(format, TextureFormat.DEPTH32F, size.width(), size.height(), 0, 1);
+      return new Spec(format, TextureFormat.DEPTH32F, size.width(), size.height(), 1);
     }
 
     Spec resized(int newWidth, int newHeight) {
-      return new Spec(color, depth, newWidth, newHeight, samples, levels);
+      return new Spec(color, depth, newWidth, newHeight, levels, twin);
     }
   }
 
   private final Spec spec;
   private final List<GlObject> objects = new ArrayList<>();
-  private final @Nullable GlObject color;
-  private final @Nullable GlObject depth;
+  private final @Nullable Texture color;
+  private final @Nullable Texture depth;
   private final Framebuffer framebuffer;
+  private final @Nullable Target twin;
 
   Target(Gl gl, Spec spec) {
+    this(gl, spec, null);
+  }
+
+  private Target(Gl gl, Spec spec, @Nullable Texture borrowedDepth) {
     this.spec = spec;
     try {
       color = attachment(gl, spec.color(), spec.levels());
-      depth = attachment(gl, spec.depth(), 1);
+      depth = borrowedDepth != null ? borrowedDepth : attachment(gl, spec.depth(), 1);
       framebuffer = Framebuffer.of(gl, color, depth);
       objects.add(0, framebuffer);
+      twin = spec.twin() == null ? null : new Target(gl, Spec.color(spec.twin(), whole()), depth);
+      if (twin != null) {
+        objects.addAll(0, twin.objects);
+      }
     } catch (RuntimeException e) {
       objects.forEach(GlObject::close);
       throw e;
@@ -74,22 +91,22 @@ final class Target implements AutoCloseable {
     return framebuffer;
   }
 
-  /** Of a target that is not multisampled. */
   Texture color() {
-    return (Texture) requireNonNull(color);
+    return requireNonNull(color);
   }
 
   Texture depth() {
-    return (Texture) requireNonNull(depth);
+    return requireNonNull(depth);
+  }
+
+  /** Other colours over the same depth buffer. It closes with this. */
+  Target twin() {
+    return requireNonNull(twin);
   }
 
   /** Binds the colours for a shader that fetches them by texel. */
   void bind(Pass pass, int unit) {
-    if (color instanceof MultisampleTexture samples) {
-      pass.texture(unit, samples);
-    } else {
-      pass.texture(unit, color(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
-    }
+    pass.texture(unit, color(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
   }
 
   long bytes() {
@@ -101,14 +118,12 @@ final class Target implements AutoCloseable {
     objects.forEach(GlObject::close);
   }
 
-  private @Nullable GlObject attachment(Gl gl, @Nullable TextureFormat format, int levels) {
+  private @Nullable Texture attachment(Gl gl, @Nullable TextureFormat format, int levels) {
     if (format == null) {
       return null;
     }
-    GlObject texture =
-        spec.samples() > 0
-            ? MultisampleTexture.create(gl, format, spec.width(), spec.height(), spec.samples())
-            : Texture.create(gl, Texture.Spec.flat(format, spec.width(), spec.height(), levels));
+    Texture texture =
+        Texture.create(gl, Texture.Spec.flat(format, spec.width(), spec.height(), levels));
     objects.add(texture);
     return texture;
   }

@@ -1,5 +1,6 @@
 // What the passes that read a drawn scene share; Compositor.java writes it.
 #include "color.glsl"
+#include "packing.glsl"
 
 in vec2 ndc;
 layout(location = 0) out vec4 outColor;
@@ -13,23 +14,15 @@ layout(std140, binding = 0) uniform Canvas {
   vec2 sceneOrigin;
   vec2 sceneSize;
   float exposure;
-  // The samples that a multisampled scene really has, or the passes that were accumulated.
-  float count;
+  // One over the passes that were added up.
+  float share;
 } canvas;
 
-#ifdef MULTISAMPLED
-layout(binding = 0) uniform highp sampler2DMS scene;
-
-vec4 sceneSample(ivec2 pixel, int i) {
-  return texelFetch(scene, pixel, min(i, int(canvas.count) - 1));
-}
-#else
 layout(binding = 0) uniform sampler2D scene;
 
 vec4 sceneSample(ivec2 pixel, int i) {
   return texelFetch(scene, SAMPLES == 1 ? pixel : pixel * 2 + ivec2(i & 1, i >> 1), 0);
 }
-#endif
 
 #ifdef SKYBOX
 layout(binding = 1) uniform sampler2D panorama;

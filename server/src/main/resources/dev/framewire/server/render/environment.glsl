@@ -19,14 +19,9 @@ vec3 radiance(vec3 direction, float roughness) {
   return mix(reflectionLevel(uv, int(level)), reflectionLevel(uv, int(level) + 1), fract(level));
 }
 
-// Ramamoorthi and Hanrahan 2001, "An Efficient Representation for Irradiance Environment Maps".
-vec3 irradiance(vec3 n) {
-  vec4 sum = frame.irradiance[0]
-      + frame.irradiance[1] * n.x + frame.irradiance[2] * n.y + frame.irradiance[3] * n.z
-      + frame.irradiance[4] * (n.x * n.y) + frame.irradiance[5] * (n.y * n.z)
-      + frame.irradiance[6] * (n.z * n.x) + frame.irradiance[7] * (3.0 * n.z * n.z - 1.0)
-      + frame.irradiance[8] * (n.x * n.x - n.y * n.y);
-  return max(sum.rgb, 0.0);
+// Over pi. The lobe of the roughest level is the cosine itself.
+vec3 irradiance(vec3 normal) {
+  return reflectionLevel(toOctahedron(normal) * 0.5 + 0.5, 7);
 }
 
 // A rough lobe leans from the mirror direction to the normal. Lagarde and de Rousiers 2014, "Moving

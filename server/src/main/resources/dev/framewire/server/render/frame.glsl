@@ -1,8 +1,6 @@
-// What the draws of a pass share; Uniforms.java writes it. Positions are in stage space: the world,
+// What the draws of a pass share; ScenePass.java writes it. Positions are in stage space: the world,
 // moved and scaled so that floats are precise near the camera.
-layout(std140, binding = 0) uniform Frame {
-  mat4 clipFromStage;
-  mat4 backdropFromStage;
+struct Frame {
   // A point, or with w = 0 the direction to an orthographic camera.
   vec4 eye;
   // Gives the distance along the view direction.
@@ -22,7 +20,14 @@ layout(std140, binding = 0) uniform Frame {
   float pixelScale;
   float largestPoint;
   float environmentSize;
-  float unused;
-  // Irradiance over pi, as the coefficients of a quadratic in the normal.
-  vec4 irradiance[9];
-} frame;
+  // The radiance of a lit sheet behind the model, which only glass shows.
+  float sweep;
+};
+
+#ifndef HANDED_OVER
+layout(std140, binding = 0) uniform FrameBlock {
+  mat4 clipFromStage;
+  mat4 backdropFromStage;
+  Frame frame;
+};
+#endif

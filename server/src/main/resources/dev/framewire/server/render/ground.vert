@@ -11,5 +11,5 @@ out vec2 uv;
 void main() {
   const int CORNERS[6] = int[](0, 1, 2, 2, 1, 3);
   uv = vec2(CORNERS[gl_VertexID] & 1, CORNERS[gl_VertexID] >> 1);
-  gl_Position = frame.clipFromStage * ground.stageFromField * vec4(uv * 2.0 - 1.0, -1.0, 1.0);
+  gl_Position = clipFromStage * ground.stageFromField * vec4(uv * 2.0 - 1.0, -1.0, 1.0);
 }

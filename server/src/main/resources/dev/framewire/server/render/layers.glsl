@@ -30,10 +30,8 @@ struct Layers {
 
 // Widens highlights by the curvature under a pixel. Tokuyoshi and Kaplanyan 2019, "Improved
 // Geometric Specular Antialiasing".
-float antialiased(float roughness, vec3 normal) {
-  vec3 dx = dFdx(normal);
-  vec3 dy = dFdy(normal);
-  float spread = min(0.15 * exp2(2.0 * frame.mipBias) * (dot(dx, dx) + dot(dy, dy)), 0.04);
+float antialiased(float roughness) {
+  float spread = min(0.15 * exp2(2.0 * frame.mipBias) * curvature(), 0.04);
   return sqrt(sqrt(min(square(square(roughness)) + spread, 1.0)));
 }
 
@@ -100,7 +98,7 @@ void readCoats(inout Layers s) {
   s.clearcoatNormal =
       mappedNormal(s.geometry, READ(CLEARCOAT_NORMAL_MAP).rgb, material.clearcoatNormalScale);
 #endif
-  s.clearcoatRoughness = antialiased(s.clearcoatRoughness, s.geometry);
+  s.clearcoatRoughness = antialiased(s.clearcoatRoughness);
 
   s.sheen = material.sheenColor;
   s.sheenRoughness = material.sheenRoughness;
@@ -157,7 +155,7 @@ Layers readLayers(vec3 baseColor) {
   s.geometry = geometryNormal(s.view);
   s.normal = shadingNormal(s.geometry);
   s.facing = clamp(dot(s.normal, s.view), 1e-3, 1.0);
-  s.roughness = antialiased(readRoughness(), vertexNormal);
+  s.roughness = antialiased(readRoughness());
   s.occlusion = 1.0;
 #ifdef OCCLUSION_MAP
   s.occlusion += material.occlusionStrength * (READ(OCCLUSION_MAP).r - 1.0);

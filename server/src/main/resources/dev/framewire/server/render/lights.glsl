@@ -56,14 +56,15 @@ vec3 baseResponse(Layers s, vec3 light, vec3 grain) {
   return color;
 }
 
-// Adds every light, to the base and to the clear coat before its Fresnel term.
+// Adds every light, to the base and to the clear coat before its Fresnel term. There is at least one.
 void addLights(Layers s, inout vec3 base, inout vec3 coat) {
 #ifdef ANISOTROPY
   vec3 grain = s.grain + vec3(1e-5, 2e-5, 3e-5);
 #else
   vec3 grain = s.normal.zxy * vec3(1.0, -0.7, 0.4);
 #endif
-  for (int i = 0; i < int(lightCount); i++) {
+  int i = 0;
+  do {
     vec3 toLight = lights[i].place.xyz - position * lights[i].place.w;
     vec3 light = unit(toLight);
     float distance2 = mix(1.0, dot(toLight, toLight) * square(frame.worldPerStage), lights[i].place.w);
@@ -76,5 +77,5 @@ void addLights(Layers s, inout vec3 base, inout vec3 coat) {
     vec3 v = inFrame(s.view, s.clearcoatNormal, grain);
     coat += arriving * ggx(v, l, vec2(lightAlpha(s.clearcoatRoughness))) * l.z;
 #endif
-  }
+  } while (++i < int(lightCount));
 }

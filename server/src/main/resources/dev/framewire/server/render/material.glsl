@@ -1,5 +1,5 @@
-// A glTF material; Look.java writes it.
-layout(std140, binding = 1) uniform Material {
+// A glTF material; Materials.java writes it.
+struct Material {
   vec4 baseColor;
   vec3 emissive;
   // Negative for a blended material.
@@ -33,6 +33,14 @@ layout(std140, binding = 1) uniform Material {
   float encodedMaps;
   vec3 diffuseTransmissionColor;
   float diffuseTransmission;
+  // Among the frame's deferred looks, from 1.
+  float number;
+};
+
+#ifndef HANDED_OVER
+layout(std140, binding = 1) uniform MaterialBlock {
+  Material material;
   // Two rows for each set of coordinates.
   vec4 uvTransforms[16];
-} material;
+};
+#endif

@@ -20,7 +20,7 @@ vec3 unit(vec3 v) {
 // A direction as a point of [-1, 1]^2, with +Y in the middle. Cigolle et al. 2014, "A Survey of
 // Efficient Representations for Independent Unit Vectors".
 vec2 toOctahedron(vec3 d) {
-  vec2 p = d.xz / max(abs(d.x) + abs(d.y) + abs(d.z), 1e-20);
+  vec2 p = d.xz / max(abs(d.x) + abs(d.y) + abs(d.z), 1e-36);
   vec2 outer = 1.0 - abs(p.yx);
   return d.y >= 0.0 ? p : mix(outer, -outer, lessThan(p, vec2(0.0)));
 }

@@ -28,7 +28,7 @@ layout(location = 15) in vec2 inUv7;
 invariant gl_Position;
 
 #define PASS_UV(set, uv) uvs[set] = vec3(uv, 1.0) \
-    * mat2x3(material.uvTransforms[2 * set].xyz, material.uvTransforms[2 * set + 1].xyz)
+    * mat2x3(uvTransforms[2 * set].xyz, uvTransforms[2 * set + 1].xyz)
 
 void passUvs() {
 #if UV_SETS > 0
@@ -60,7 +60,7 @@ void passUvs() {
 void main() {
   vec4 local = vec4(inPosition, 1.0);
   position = vec3(dot(inRow0, local), dot(inRow1, local), dot(inRow2, local));
-  gl_Position = frame.clipFromStage * vec4(position, 1.0);
+  gl_Position = clipFromStage * vec4(position, 1.0);
 
   // Cofactors turn normals as the inverse transpose does, and exist for a flattened mesh too.
   float shrink = 1.0 / max(largest(abs(inRow0.xyz) + abs(inRow1.xyz) + abs(inRow2.xyz)), 1e-37);

@@ -1,5 +1,4 @@
-// From the scene's samples to the picture. TO_SUM adds one pass of many to a sum, and FROM_SUM
-// makes the picture from that.
+// From the sums of the scene's pixels to the picture.
 #include "canvas.glsl"
 #include "tone_mapping.glsl"
 
@@ -8,21 +7,23 @@ layout(binding = 2) uniform sampler2D under;
 layout(binding = 3) uniform sampler2D over;
 #endif
 
-// The model as premultiplied sRGB. Each sample is tone-mapped by itself, or one bright one would
-// fill its pixel and the edge would be jagged. Roots are averaged, as they are close to sRGB.
-vec4 model(ivec2 pixel) {
-#if defined(FROM_NOTHING)
+// The model as premultiplied sRGB.
+vec4 model(vec2 place) {
+#if defined(NO_MODEL)
   return vec4(0.0);
-#elif defined(FROM_SUM)
-  return sceneSample(pixel, 0) / canvas.count;
 #else
-  vec4 sum = vec4(0.0);
-  for (int i = 0; i < SAMPLES; i++) {
-    vec4 light = sceneSample(pixel, i);
-    sum += vec4(sqrt(toneMap(light.rgb / max(light.a, 1e-6))), 1.0) * light.a;
-  }
-  vec3 root = sum.rgb / max(sum.a, 1e-6);
-  return vec4(toSrgb(root * root), 1.0) * (sum.a / float(SAMPLES));
+  vec2 last = canvas.sceneSize - 0.5;
+#ifdef FILTERED
+  // Two bilinear taps make a filter a little wider than the pixel, which a box needs against stairs.
+  const float REACH = 0.2;
+  vec2 texel = 1.0 / vec2(textureSize(scene, 0));
+  vec4 sum = 0.5 * (textureLod(scene, max(place - REACH, 0.5) * texel, 0.0)
+      + textureLod(scene, min(place + REACH, last) * texel, 0.0));
+#else
+  vec4 sum = texelFetch(scene, ivec2(clamp(place, vec2(0.5), last)), 0);
+#endif
+  bool inside = all(greaterThan(place, vec2(0.0))) && all(lessThan(place, canvas.sceneSize));
+  return inside ? vec4(toSrgb(toneMap(lightOfSum(sum))), 1.0) * (sum.a * canvas.share) : vec4(0.0);
 #endif
 }
 
@@ -31,12 +32,7 @@ vec4 inFrontOf(vec4 front, vec4 back) {
 }
 
 void main() {
-#ifdef TO_SUM
-  outColor = model(ivec2(gl_FragCoord.xy));
-#else
-  vec2 place = gl_FragCoord.xy - canvas.sceneOrigin;
-  vec2 inside = clamp(place, vec2(0.5), canvas.sceneSize - 0.5);
-  vec4 color = distance(place, inside) < 0.5 ? model(ivec2(inside)) : vec4(0.0);
+  vec4 color = model(gl_FragCoord.xy - canvas.sceneOrigin);
 #ifdef LAYERS
   color = inFrontOf(color, texelFetch(under, ivec2(gl_FragCoord.xy), 0));
   color = inFrontOf(texelFetch(over, ivec2(gl_FragCoord.xy), 0), color);
@@ -47,5 +43,4 @@ void main() {
   color = inFrontOf(color, canvas.background);
 #endif
   outColor = color.a < 0.5 / 255.0 ? vec4(0.0) : vec4(color.rgb / color.a, color.a);
-#endif
 }

@@ -3,15 +3,23 @@
 #include "color.glsl"
 #include "frame.glsl"
 #include "material.glsl"
-#define VARYING in
-#include "varyings.glsl"
+#include "packing.glsl"
 
 #if MAPS > 0
 layout(binding = 4) uniform sampler2D maps[MAPS];
 const int UV_OF_MAP[MAPS] = int[](MAP_UV_SETS);
 #endif
 
-#define READ(map) texture(maps[map], uvs[UV_OF_MAP[map]], frame.mipBias)
+#if defined(TANGENTS) || defined(TANGENT_UVS)
+#define TANGENT_FRAME
+#endif
+
+#ifdef HANDED_OVER
+#include "stored.glsl"
+#else
+#include "interpolated.glsl"
+#endif
+
 #define READ_COLOR(map) decoded(READ(map), map)
 
 vec4 decoded(vec4 texel, int map) {
@@ -68,39 +76,15 @@ float readRoughness() {
   return saturate(roughness);
 }
 
-// The normal of the side that the eye sees, before any normal map.
 vec3 geometryNormal(vec3 view) {
-#if defined(POINTS) || defined(LINES)
-  vec3 face = view;
-  vec3 given = dot(vertexNormal, view) < 0.0 ? -vertexNormal : vertexNormal;
-#else
-  vec3 face = cross(dFdx(position), dFdy(position));
-  face = dot(face, view) < 0.0 ? -face : face;
-  vec3 given = gl_FrontFacing ? vertexNormal : -vertexNormal;
-#endif
-  return unit(dot(given, given) > 1e-8 ? given : face);
+  return unit(surfaceNormal(view));
 }
 
-#if defined(TANGENTS) || defined(TANGENT_MAP)
-#define TANGENT_FRAME
-
+#ifdef TANGENT_FRAME
 mat3 tangentFrame(vec3 normal) {
-#ifdef TANGENTS
-  float side = gl_FrontFacing ? 1.0 : -1.0;
-  vec3 tangent = unit(vertexTangent.xyz - normal * dot(normal, vertexTangent.xyz));
-  return mat3(tangent * side, cross(normal, tangent) * vertexTangent.w, normal);
-#else
-  // From screen derivatives: Schueler 2013, "Normal Mapping Without Precomputed Tangents". In glTF,
-  // a map's +Y is the way in which v falls.
-  vec2 uvX = dFdx(uvs[UV_OF_MAP[TANGENT_MAP]]);
-  vec2 uvY = dFdy(uvs[UV_OF_MAP[TANGENT_MAP]]);
-  float side = sign(uvX.x * uvY.y - uvY.x * uvX.y) * (gl_FrontFacing ? 1.0 : -1.0);
-  vec3 alongU = (dFdx(position) * uvY.y - dFdy(position) * uvX.y) * side;
-  vec3 againstV = (dFdx(position) * uvY.x - dFdy(position) * uvX.x) * side;
-  vec3 tangent = unit(alongU - normal * dot(normal, alongU));
-  vec3 bitangent = cross(normal, tangent);
-  return mat3(tangent, dot(bitangent, againstV) < 0.0 ? -bitangent : bitangent, normal);
-#endif
+  vec4 given = surfaceTangent(normal);
+  vec3 tangent = unit(given.xyz - normal * dot(normal, given.xyz));
+  return mat3(tangent, cross(normal, tangent) * given.w, normal);
 }
 
 vec3 mappedNormal(vec3 normal, vec3 texel, float scale) {

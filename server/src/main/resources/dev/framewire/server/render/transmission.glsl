@@ -22,7 +22,7 @@ float refractedRoughness(Layers s) {
 layout(binding = 1) uniform sampler2D backdrop;
 
 vec4 backdropAlong(Layers s, vec3 ray) {
-  vec4 exit = frame.backdropFromStage * vec4(position + ray * s.thickness / frame.worldPerStage, 1.0);
+  vec4 exit = backdropFromStage * vec4(position + ray * s.thickness / frame.worldPerStage, 1.0);
   return textureLod(backdrop, exit.xy / exit.w, frame.backdropLevels * refractedRoughness(s));
 }
 
@@ -34,7 +34,10 @@ vec3 seenThrough(Layers s) {
   scene.r = backdropAlong(s, refract(-s.view, s.normal, 1.0 / max(material.ior - spread, 1.0))).r;
   scene.b = backdropAlong(s, refract(-s.view, s.normal, 1.0 / (material.ior + spread))).b;
 #endif
-  vec3 beyond = radiance(s.thickness > 0.0 ? ray : -s.view, refractedRoughness(s));
+  // Where the picture is transparent, renderers show anything from black to the whole environment.
+  // It comes through the far wall too, which the backdrop lacks.
+  vec3 beyond = 0.6 * radiance(s.thickness > 0.0 ? ray : -s.view, refractedRoughness(s));
+  beyond = (beyond + frame.sweep) * s.diffuse;
   return scene.rgb / max(frame.exposure, 1e-12) + (1.0 - scene.a) * beyond;
 }
 

@@ -1,0 +1,15 @@
+// Makes a pixel's sum, as packing.glsl describes it, from its samples in the scene.
+#include "canvas.glsl"
+
+void main() {
+  ivec2 pixel = ivec2(gl_FragCoord.xy);
+#ifdef SUMMED
+  outColor = texelFetch(scene, pixel, 0);
+#else
+  outColor = vec4(0.0);
+  for (int i = 0; i < SAMPLES; i++) {
+    vec4 light = sceneSample(pixel, i);
+    outColor += vec4(compressed(light.rgb / max(light.a, 1e-6)), 1.0) * (light.a / float(SAMPLES));
+  }
+#endif
+}

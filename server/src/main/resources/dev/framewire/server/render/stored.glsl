@@ -1,0 +1,57 @@
+// A point of a surface, as store.frag left it. It stands in for interpolated.glsl.
+
+// deferred.vert hands the uniforms over.
+in vec4 pointAtMiddleDepth;
+flat in vec4 pointPerDepth;
+// The samples to shade in a pixel, and those across it.
+flat in ivec2 samples;
+flat in Frame frame;
+flat in Material material;
+
+layout(binding = 14) uniform highp usampler2D surfaces;
+layout(binding = 15) uniform sampler2D depths;
+
+vec3 position;
+vec4 vertexColor;
+vec2 storedUv;
+vec2 footprint;
+vec4 normalFields;
+vec4 tangentFields;
+
+#define READ(map) textureGrad(maps[map], storedUv, vec2(footprint.x, 0.0), vec2(0.0, footprint.y))
+
+// The least value in this fragment's two by two pixels.
+vec2 leastInQuad(vec2 value) {
+  vec2 toward = vec2(1 - 2 * (ivec2(gl_FragCoord.xy) & 1));
+  value = min(value, value + dFdx(value) * toward.x);
+  return min(value, value + dFdy(value) * toward.y);
+}
+
+// Returns false if the sample is not this look's. It may then hold anything.
+bool readSample(ivec2 place) {
+  uvec4 words = texelFetch(surfaces, place, 0);
+  float depth = texelFetch(depths, place, 0).r;
+  vec4 point = pointAtMiddleDepth + pointPerDepth * (depth - 0.5);
+  position = point.xyz / point.w;
+  vertexColor = vec4(unpackHalf2x16(words.x), unpackHalf2x16(words.y));
+  storedUv = uintBitsToFloat(words.xy);
+  normalFields = unpackFields(words.z, NORMAL_BITS);
+  tangentFields = unpackFields(words.w, TANGENT_BITS);
+  vec2 size = vec2(int(tangentFields.z) & 63, int(tangentFields.z) >> 6);
+  bool ours = depth < 1.0 && normalFields.z == material.number;
+  // llvmpipe reads a whole quad at the level of its first pixel.
+  footprint = codedSize(leastInQuad(ours ? size : vec2(63.0)) + 3.0 * frame.mipBias);
+  return ours;
+}
+
+vec3 surfaceNormal(vec3 view) {
+  return codedDirection(normalFields.xy, 2047.0);
+}
+
+float curvature() {
+  return tangentFields.w > 0.0 ? codedSize(tangentFields.ww).x : 0.0;
+}
+
+vec4 surfaceTangent(vec3 normal) {
+  return vec4(codedDirection(tangentFields.xy, 63.0), 1.0 - 2.0 * normalFields.w);
+}
