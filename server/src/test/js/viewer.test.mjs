@@ -60,7 +60,8 @@ test("a dropped model shows, moves with a drag and is then refined", async (t) =
   assert.ok(Math.abs((await viewer.patch(RED)).x - before.x - 50) < 8, "it follows the pointer");
   await viewer.settle(() => viewer.page.mouse.wheel({ deltaY: 200 }));
   assert.ok((await viewer.patch(RED)).area < 0.7 * before.area);
-  await viewer.settle(() => viewer.page.mouse.click(360, 150, { count: 2 }));
+  const { x } = await viewer.patch(RED);
+  await viewer.settle(() => viewer.page.mouse.click(x, 150, { count: 2 }));
   assert.ok(Math.abs((await viewer.patch(RED)).x - before.x) < 15, "the point is now the centre");
 });
 

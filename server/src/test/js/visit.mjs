@@ -64,6 +64,8 @@ export class Visit {
   async settle(action) {
     await this.page.evaluate(() => window.seen.splice(0));
     await action();
+    // The page sends its last change with the display's next frame.
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
     await this.page.waitForFunction(() => window.seen.at(-1) === "Final", { polling: 20 });
     return this.page.evaluate(() => window.seen);
   }

@@ -26,8 +26,6 @@ public record Features(
     int maxCubeSize,
     int maxLayers,
     int maxTargetSize,
-    int maxSamples,
-    int maxTextureUnits,
     int uniformAlignment) {
 
   private static final Pattern SOFTWARE = Pattern.compile("llvmpipe|softpipe|SwiftShader");
@@ -60,8 +58,6 @@ public record Features(
         GLES20.glGetInteger(GLES20.GL_MAX_CUBE_MAP_TEXTURE_SIZE),
         GLES20.glGetInteger(GLES30.GL_MAX_ARRAY_TEXTURE_LAYERS),
         targetSize,
-        GLES20.glGetInteger(GLES30.GL_MAX_SAMPLES),
-        GLES20.glGetInteger(GLES20.GL_MAX_TEXTURE_IMAGE_UNITS),
         GLES20.glGetInteger(GLES30.GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT));
   }
 

@@ -123,7 +123,7 @@ final class Compositor {
   private void bind(Pass pass, Arena.Range block, @Nullable Target input) {
     block.bind(pass, 0);
     if (input != null) {
-      pass.texture(0, input.color(), Sampler.Spec.clamped(Sampler.Filter.LINEAR));
+      input.bind(pass, 0);
     }
     Skybox skybox = plan.skybox();
     if (skybox != null) {

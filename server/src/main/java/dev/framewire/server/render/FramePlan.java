@@ -150,7 +150,7 @@ public final class FramePlan {
 
   /** In pixels. */
   double largestPoint() {
-    return Math.max(3, Math.min(48, Math.min(view.width(), view.height()) / 64.0));
+    return Math.max(3, Math.min(48, Math.min(view.width(), view.height()) / 40.0));
   }
 
   /** The samples across a pixel in one pass. On llvmpipe, multisampling costs as much as these. */

@@ -23,11 +23,11 @@ final class Studio {
 
   private static final List<Box> BOXES =
       List.of(
-          new Box(-18, 36, 46, 32, 5.6), // key
+          new Box(-18, 36, 46, 32, 4.7), // key
           new Box(88, 12, 22, 50, 1.9), // fill
           new Box(186, 40, 56, 22, 4.2), // rim
           new Box(268, 14, 14, 56, 3.6), // strip
-          new Box(0, 90, 720, 34, 1.3)); // ceiling
+          new Box(0, 90, 720, 34, 2.0)); // ceiling
 
   private Studio() {}
 

@@ -7,20 +7,22 @@ layout(binding = 2) uniform sampler2D under;
 layout(binding = 3) uniform sampler2D over;
 #endif
 
+vec4 sumAt(vec2 place) {
+  return texelFetch(scene, ivec2(clamp(place, vec2(0.5), canvas.sceneSize - 0.5)), 0);
+}
+
 // The model as premultiplied sRGB.
 vec4 model(vec2 place) {
-#if defined(NO_MODEL)
+#ifdef NO_MODEL
   return vec4(0.0);
 #else
-  vec2 last = canvas.sceneSize - 0.5;
+  vec4 sum = sumAt(place);
 #ifdef FILTERED
-  // Two bilinear taps make a filter a little wider than the pixel, which a box needs against stairs.
-  const float REACH = 0.2;
-  vec2 texel = 1.0 / vec2(textureSize(scene, 0));
-  vec4 sum = 0.5 * (textureLod(scene, max(place - REACH, 0.5) * texel, 0.0)
-      + textureLod(scene, min(place + REACH, last) * texel, 0.0));
-#else
-  vec4 sum = texelFetch(scene, ivec2(clamp(place, vec2(0.5), last)), 0);
+  // A box leaves stairs on edges, so the filter is a little wider than the pixel. Bilinear taps would
+  // round differently in targets of different sizes.
+  const vec2 STEP = vec2(1.0, 0.0);
+  sum = 0.6 * sum + 0.1 * (sumAt(place - STEP) + sumAt(place + STEP)
+      + sumAt(place - STEP.yx) + sumAt(place + STEP.yx));
 #endif
   bool inside = all(greaterThan(place, vec2(0.0))) && all(lessThan(place, canvas.sceneSize));
   return inside ? vec4(toSrgb(toneMap(lightOfSum(sum))), 1.0) * (sum.a * canvas.share) : vec4(0.0);

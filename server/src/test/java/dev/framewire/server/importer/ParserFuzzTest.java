@@ -35,6 +35,8 @@ class ParserFuzzTest {
             "-seed=" + (runs == null ? 1 : 0),
             "-max_total_time=240",
             "-timeout=60",
+            // A process inherits its parent's peak. The small heap is the limit instead.
+            "-rss_limit_mb=0",
             corpus.toString());
     assertThat(Jvm.run(jazzer.directory(folder.toFile()))).contains("Done ");
   }

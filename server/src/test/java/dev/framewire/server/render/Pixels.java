@@ -1,5 +1,7 @@
 package dev.framewire.server.render;
 
+import dev.framewire.server.base.Region;
+import java.util.Arrays;
 import java.util.List;
 
 /** A picture that was read back: little-endian pixels, top row first. */
@@ -18,12 +20,18 @@ record Pixels(int width, int height, int[] values) {
     return rgba(width / 2, height / 2);
   }
 
+  Pixels part(Region region) {
+    int[] part = new int[region.width() * region.height()];
+    Arrays.setAll(part, i -> at(region.x() + i % region.width(), region.y() + i / region.width()));
+    return new Pixels(region.width(), region.height(), part);
+  }
+
   /** The box around the pixels that are not zero. */
-  dev.framewire.server.base.Region covered() {
+  Region covered() {
     var box = Regions.EMPTY;
     for (int i = 0; i < values.length; i++) {
       if (values[i] != 0) {
-        box = Regions.union(box, new dev.framewire.server.base.Region(i % width, i / width, 1, 1));
+        box = Regions.union(box, new Region(i % width, i / width, 1, 1));
       }
     }
     return box;
@@ -35,12 +43,15 @@ record Pixels(int width, int height, int[] values) {
     for (int i = 0; i < values.length; i++) {
       int worst = 0;
       for (int shift = 0; shift < 32; shift += 8) {
-        worst =
-            Math.max(
-                worst, Math.abs(((values[i] >> shift) & 255) - ((other.values[i] >> shift) & 255)));
+        worst = Math.max(worst, Math.abs(shown(values[i], shift) - shown(other.values[i], shift)));
       }
       count += worst > tolerance ? 1 : 0;
     }
     return (double) count / values.length;
+  }
+
+  /** Premultiplied, since the colour of a nearly clear pixel does not show. */
+  private static int shown(int pixel, int shift) {
+    return shift == 24 ? pixel >>> 24 : (pixel >> shift & 255) * (pixel >>> 24) / 255;
   }
 }

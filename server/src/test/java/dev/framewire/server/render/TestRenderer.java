@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.Egl;
 import dev.framewire.server.gl.Features;
@@ -17,7 +18,6 @@ import dev.framewire.server.transfer.BufferPool;
 import dev.framewire.server.transfer.Lease;
 import dev.framewire.server.transfer.Loader;
 import dev.framewire.server.transfer.Upload;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,6 @@ final class TestRenderer implements AutoCloseable {
   private final BufferPool packs;
   private final Renderer renderer;
   private final Map<Resource<?>, Object> loaded = new HashMap<>();
-  private final List<dev.framewire.server.base.Warning> loadWarnings = new ArrayList<>();
   private final Features features;
 
   TestRenderer(GlApi api) {
@@ -44,9 +43,25 @@ final class TestRenderer implements AutoCloseable {
     group = ShareGroup.open(Egl.select(List.of()).get(0), api, Driver.REAL);
     loader = new Loader("test", group, () -> {});
     thread = new GlThread("test", group, () -> {});
-    packs = new BufferPool(thread, dev.framewire.server.gl.Buffer.Usage.PACK, 64 << 20);
+    packs = new BufferPool(thread, Buffer.Usage.PACK, 64 << 20);
     renderer = onDevice(Renderer::new);
     features = pretend.apply(thread.features());
+  }
+
+  static Features asHardware(Features real) {
+    return new Features(
+        real.api(),
+        real.version(),
+        real.renderer(),
+        real.driver(),
+        true,
+        real.extensions(),
+        real.maxTextureSize(),
+        real.max3dTextureSize(),
+        real.maxCubeSize(),
+        real.maxLayers(),
+        real.maxTargetSize(),
+        real.uniformAlignment());
   }
 
   FramePlan plan(Model model, Environment environment, View view, Extras extras) {
@@ -116,12 +131,7 @@ final class TestRenderer implements AutoCloseable {
     Upload upload = loader.begin(this, new Cancellation());
     T value = recipe.apply(upload);
     upload.finish().join();
-    loadWarnings.addAll(upload.warnings());
     return value;
-  }
-
-  List<dev.framewire.server.base.Warning> loadWarnings() {
-    return loadWarnings;
   }
 
   <T> T onDevice(Function<Gl, T> task) {

@@ -83,7 +83,7 @@ class SceneChangesTest {
     try (var stream = Rig.GL.squares().openStream(options, screen)) {
       stream.draw();
       stream.draw();
-      stream.setNodeVisible("left", false);
+      stream.setNodeVisible("right", false);
       stream.draw();
     }
     assertThat(screen.frames())
