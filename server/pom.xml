@@ -238,5 +238,27 @@
         <targetPath>dev/framewire/server/http/viewer</targetPath>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>blur-the-studio</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.framewire.server.render.ReflectionMaps</mainClass>
+              <arguments>
+                <argument>${project.build.outputDirectory}/dev/framewire/server/render</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

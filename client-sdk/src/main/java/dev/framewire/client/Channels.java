@@ -6,7 +6,6 @@ import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
 import io.grpc.NameResolverRegistry;
 import io.grpc.netty.NettyChannelBuilder;
-import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -21,7 +20,6 @@ final class Channels {
   private static final int WINDOW_BYTES = 4 << 20;
 
   private static final int CONNECT_MILLIS = 5000;
-  private static final int LARGEST_READ = 512 << 10;
 
   /** Shared by all clients. A thread starts when a connection first needs it. */
   private static final EventLoopGroup LOOPS =
@@ -49,10 +47,9 @@ final class Channels {
             .eventLoopGroup(LOOPS)
             .channelFactory(() -> LargeFrames.enable(new NioSocketChannel()))
             .flowControlWindow(WINDOW_BYTES)
+            .withOption(ChannelOption.ALLOCATOR, LargeFrames.BUFFERS)
             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
-            .withOption(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new AdaptiveRecvByteBufAllocator(1024, 16 << 10, LARGEST_READ))
+            .withOption(ChannelOption.RECVBUF_ALLOCATOR, LargeFrames.reads())
             // A node that loses power closes no socket.
             .keepAliveTime(20, TimeUnit.SECONDS)
             .keepAliveTimeout(20, TimeUnit.SECONDS)

@@ -1,8 +1,12 @@
 package dev.framewire.internal;
 
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.handler.codec.http2.Http2ConnectionHandler;
 import io.netty.handler.codec.http2.Http2Settings;
@@ -19,7 +23,19 @@ public final class LargeFrames extends ChannelInboundHandlerAdapter {
   private static final WriteBufferWaterMark WRITE_AHEAD =
       new WriteBufferWaterMark(512 << 10, 1 << 20);
 
+  /**
+   * Its chunks hold a few windows of data. gRPC's own are smaller than one, so it would free and
+   * zero a chunk for every few messages.
+   */
+  public static final ByteBufAllocator BUFFERS =
+      new PooledByteBufAllocator(true, 1, 1, 8 << 10, 11, 256, 64, false);
+
   private LargeFrames() {}
+
+  /** Reads from a socket in pieces that suit such frames. */
+  public static RecvByteBufAllocator reads() {
+    return new AdaptiveRecvByteBufAllocator(1024, 16 << 10, 512 << 10);
+  }
 
   /** Prepares a new channel, before gRPC takes it over. */
   public static <C extends Channel> C enable(C channel) {

@@ -1,12 +1,23 @@
 package dev.framewire.server.grpc;
 
+import dev.framewire.internal.LargeFrames;
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.engine.Engine;
 import io.grpc.Server;
 import io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.NettyServerBuilder;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.ssl.SslProvider;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -17,6 +28,13 @@ import org.jspecify.annotations.Nullable;
 public final class GrpcServer implements AutoCloseable {
   /** Enough for a raw frame to be in flight on a fast link. gRPC widens it on a long one. */
   private static final int WINDOW_BYTES = 4 << 20;
+
+  /** Shared by the servers of a process. A thread starts when it is first needed. */
+  private static final EventLoopGroup LOOPS =
+      new MultiThreadIoEventLoopGroup(
+          Math.min(8, Runtime.getRuntime().availableProcessors()),
+          new DefaultThreadFactory("grpc", true),
+          NioIoHandler.newFactory());
 
   private final Server server;
 
@@ -36,6 +54,11 @@ public final class GrpcServer implements AutoCloseable {
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address)
             .directExecutor()
+            .bossEventLoopGroup(LOOPS)
+            .workerEventLoopGroup(LOOPS)
+            .channelFactory(GrpcServer::listener)
+            .withChildOption(ChannelOption.ALLOCATOR, LargeFrames.BUFFERS)
+            .withChildOption(ChannelOption.RECVBUF_ALLOCATOR, LargeFrames.reads())
             .initialFlowControlWindow(WINDOW_BYTES)
             // Pings find a client that has vanished, and clients may look for a server that has.
             .keepAliveTime(1, TimeUnit.MINUTES)
@@ -51,6 +74,20 @@ public final class GrpcServer implements AutoCloseable {
       builder.sslContext(GrpcSslContexts.configure(tls.context(), SslProvider.JDK).build());
     }
     server = builder.build().start();
+  }
+
+  private static ServerChannel listener() {
+    var listener = new NioServerSocketChannel();
+    listener
+        .pipeline()
+        .addFirst(
+            new ChannelInboundHandlerAdapter() {
+              @Override
+              public void channelRead(ChannelHandlerContext context, Object accepted) {
+                context.fireChannelRead(LargeFrames.enable((Channel) accepted));
+              }
+            });
+    return listener;
   }
 
   public int port() {

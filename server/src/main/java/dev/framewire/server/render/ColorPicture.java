@@ -106,7 +106,7 @@ final class ColorPicture {
   private void addLighting() {
     Reflections reflections = plan.reflections();
     if (reflections != null) {
-      Texture atlas = recording.resources().get(reflections).atlas();
+      Texture atlas = recording.resources().get(reflections);
       lighting = pass -> pass.texture(0, atlas, Sampler.Spec.clamped(Sampler.Filter.LINEAR));
     }
     if (!plan.lights().isEmpty()) {

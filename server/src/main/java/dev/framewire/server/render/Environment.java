@@ -46,7 +46,11 @@ public final class Environment {
 
   /** The radiance of what glass shows on a transparent background, beside the panorama. */
   double sweep() {
-    return image == null ? Studio.SWEEP : 0;
+    return isStudio() ? Studio.SWEEP : 0;
+  }
+
+  boolean isStudio() {
+    return image == null;
   }
 
   int width() {

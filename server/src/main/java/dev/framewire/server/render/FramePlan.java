@@ -218,6 +218,9 @@ public final class FramePlan {
   private List<Resource<?>> needs(Model model, Looks looks) {
     Set<Resource<?>> all = new LinkedHashSet<>();
     Stream.of(reflections, skybox).filter(Objects::nonNull).forEach(all::add);
+    if (reflections != null && !passes.guide().isEmpty()) {
+      all.add(new Suns(reflections.environment()));
+    }
     textures.values().stream()
         .sorted(Comparator.comparingLong(ImageTexture::work).reversed())
         .forEach(all::add);

@@ -206,7 +206,7 @@ final class ScenePass {
     Reflections reflections = plan.reflections();
     if (reflections != null) {
       block
-          .add(recording.resources().get(reflections).size())
+          .add(ReflectionMaps.size(reflections.environment()))
           .add(reflections.environment().sweep());
     }
     return block.toArray();

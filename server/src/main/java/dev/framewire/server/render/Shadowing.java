@@ -56,7 +56,8 @@ final class Shadowing {
     recording.clear(visibility, 0, 0, 0, 0);
     var guidePass = new ScenePass(recording, guide, shot, null);
     guidePass.draw(plan.passes().guide(), pass -> pass.depth(Pass.Depth.WRITE));
-    LightTree light = recording.resources().get(requireNonNull(plan.reflections())).coarse();
+    LightTree light =
+        recording.resources().get(new Suns(requireNonNull(plan.reflections()).environment()));
     List<LightTree.Sun> suns =
         light.suns(plan.policy().shadowDirections(plan.passes().casters().cost()));
     for (int first = 0; first < suns.size(); first += BATCH) {
