@@ -191,6 +191,8 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow</argLine>
+            <!-- Many tests spend their time waiting for a server. -->
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <trimStackTrace>true</trimStackTrace>
             <systemPropertyVariables>

@@ -57,6 +57,19 @@ dump_archive() {
   fi
 } </dev/null >/dev/null 2>&1
 
+# is_brief ARGUMENT...: true for a command that will end before the optimising compiler has repaid
+# its start: one picture or description of one small model.
+is_brief() {
+  [[ ${1:-} == render || ${1:-} == inspect ]] || return 1
+  local argument previous='' inputs=()
+  for argument; do
+    [[ $argument != --jobs* && $argument != --turntable* ]] || return 1
+    [[ $previous == -o || $previous == --output || ! -e $argument ]] || inputs+=("$argument")
+    previous=$argument
+  done
+  [ ${#inputs[@]} = 1 ] && [ -f "${inputs[0]}" ] && [ "$(stat -Lc %s -- "${inputs[0]}")" -lt 8000000 ]
+}
+
 # run_java APP MAIN [JVM_OPTION...] -- [ARGUMENT...]
 run_java() {
   local app=$1 main=$2 classpath archive
@@ -76,6 +89,9 @@ run_java() {
     shift
   done
   shift
+  if is_brief "$@"; then options+=(-XX:TieredStopAtLevel=1); fi
+  # Left to itself, glibc keeps the memory of freed textures in an arena for each thread.
+  export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-2097152}
   if ! find_jvm java; then
     echo "framewire: Java 17 or later is needed. Install default-jre-headless (on Ubuntu 22.04, openjdk-17-jre-headless), or set JAVA_HOME." >&2
     exit 1

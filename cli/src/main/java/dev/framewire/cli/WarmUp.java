@@ -1,5 +1,6 @@
 package dev.framewire.cli;
 
+import com.google.gson.JsonParser;
 import dev.framewire.v1.Digest;
 import dev.framewire.v1.RenderServiceGrpc;
 import dev.framewire.v1.SceneSource;
@@ -9,6 +10,10 @@ import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.DefaultChannelId;
 import io.netty.handler.codec.http2.DefaultHttp2FrameReader;
 import io.netty.handler.codec.http2.DefaultHttp2FrameWriter;
+import org.joml.Matrix4d;
+import org.joml.Matrix4x3d;
+import org.joml.Quaterniond;
+import org.joml.Vector3d;
 
 /**
  * Shortens a command's start. Parsing the command line keeps one core busy, so another meanwhile
@@ -39,5 +44,10 @@ final class WarmUp {
     new DefaultHttp2FrameReader().close();
     LoadBalancerRegistry.getDefaultRegistry();
     NameResolverRegistry.getDefaultRegistry();
+    // JOML's classes are large, and too old for the class archive to spare them verification.
+    new Matrix4d()
+        .mul(new Matrix4x3d().rotate(new Quaterniond()))
+        .transformPosition(new Vector3d());
+    JsonParser.parseString("{\"a\": [1.5]}");
   }
 }

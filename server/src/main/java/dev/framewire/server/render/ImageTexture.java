@@ -25,6 +25,9 @@ record ImageTexture(Model model, Look.ImageUse use, int shrink) implements Resou
   /** A smaller level saves next to nothing, and might merge the cells of a palette. */
   private static final int SMALLEST = 256;
 
+  /** For each pixel, where the texture is sparsest and nearest. */
+  private static final double FEWEST_TEXELS = 0.7;
+
   /** Keeps all levels within one unpack buffer. */
   private static final long MOST_TEXELS = 8192L * 8192;
 
@@ -38,7 +41,8 @@ record ImageTexture(Model model, Look.ImageUse use, int shrink) implements Resou
     int shrink = 0;
     while (tooLarge(image, shrink, features)
         || (Math.min(image.width(), image.height()) >> shrink > SMALLEST
-            && uvPerPixel * (Math.min(image.width(), image.height()) >> shrink) >= 2)) {
+            && uvPerPixel * (Math.min(image.width(), image.height()) >> shrink)
+                >= 2 * FEWEST_TEXELS)) {
       shrink++;
     }
     return new ImageTexture(model, use, shrink);
