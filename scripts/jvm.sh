@@ -78,7 +78,7 @@ run_java() {
     --sun-misc-unsafe-memory-access=allow
     -XX:-UsePerfData -Xlog:disable -Xlog:all=error:stderr '-Xlog:cds*=off:stderr'
     # Pixels and files lie outside the heap, which holds only geometry.
-    -XX:MaxRAMPercentage=40 -XX:InitialRAMPercentage=0.5
+    -XX:MaxRAMPercentage=40 -XX:InitialRAMPercentage=0.3 -XX:GCTimeRatio=4
     -Djava.awt.headless=true "-Dorg.lwjgl.librarypath=$app/natives"
     # Netty would search for a hardware address to name its channels, and warn where there is none.
     -Dio.netty.machineId=02:00:00:00:00:01

@@ -55,7 +55,7 @@ final class Pipeline implements Benchmark {
               shoe.render(views, frames::add);
             }
           };
-      double seconds = Measure.medianSeconds(1, 3, orbit);
+      double seconds = Measure.medianSeconds(1, 1, orbit);
       Orbit.check(shoe, views, frames);
       return Orbit.VIEWS / seconds;
     }

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
  */
 final class TargetPool {
   /** What may stay idle when something new is allocated. */
-  private static final long IDLE_BYTES = 128L << 20;
+  private static final long IDLE_BYTES = 96L << 20;
 
   private static final int MOST_IDLE = 64;
   private static final int SMALLEST_BUFFER = 16 << 10;

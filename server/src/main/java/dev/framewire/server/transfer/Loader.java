@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  * shader compiler, whose long calls would hold transfers up. Thread-safe.
  */
 public final class Loader implements AutoCloseable {
-  private static final long STAGING_BUDGET = 64L << 20;
+  private static final long STAGING_BUDGET = 32L << 20;
 
   private final GlThread transfers;
   private final GlThread compiler;
