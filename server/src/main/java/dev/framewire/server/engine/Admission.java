@@ -38,7 +38,7 @@ final class Admission {
   }
 
   /** Counts the call as open, or throws the refusal. */
-  synchronized void admit(Call call, Duration deadline) {
+  synchronized void admit(Call call) {
     if (closed) {
       throw new Failure(Reason.UNAVAILABLE, "the server is stopping");
     }
@@ -54,8 +54,8 @@ final class Admission {
       throw full(jobs, "calls", Limit.QUEUE, wait);
     }
     // A call that would run out of time in the queue, or just after it, is wasted work.
-    long patience =
-        Math.min(TimeUnit.SECONDS.toNanos(limits.get(Limit.QUEUE_SECONDS)), deadline.toNanos() / 2);
+    long spare = Math.max(0, call.nanosLeft() - turns.meanTurnNanos());
+    long patience = Math.min(TimeUnit.SECONDS.toNanos(limits.get(Limit.QUEUE_SECONDS)), spare / 2);
     if (call.kind().needsTurns() && wait > patience) {
       throw new Overloaded(
           "the server is busy: the call would wait about " + wait / 1_000_000 + " ms for its turn",

@@ -5,6 +5,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Call {
   private static final long SLICE = TimeUnit.MILLISECONDS.toNanos(500);
   private static final long CLIENT_PATIENCE = TimeUnit.MILLISECONDS.toNanos(100);
+
+  /** With less time left, a call keeps its turn: another wait could waste what it has done. */
+  private static final long HURRY = TimeUnit.SECONDS.toNanos(10);
 
   /** What a call does. */
   public enum Kind {
@@ -40,6 +44,7 @@ public final class Call {
   private final Caller caller;
   private final Kind kind;
   private final String id;
+  private final long allowedNanos;
   private final Cancellation cancellation = new Cancellation();
   private final Timings preparation = new Timings();
   private final long start = System.nanoTime();
@@ -48,7 +53,8 @@ public final class Call {
   private volatile long turnStart;
   private volatile long lastActive = start;
 
-  Call(Calls calls, Caller caller, Kind kind, String id) {
+  Call(Calls calls, Caller caller, Kind kind, String id, @Nullable Duration deadline) {
+    allowedNanos = deadline == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(deadline);
     this.calls = calls;
     this.caller = caller;
     this.kind = kind;
@@ -103,7 +109,7 @@ public final class Call {
     Turns turns = calls.turns();
     long now = System.nanoTime();
     boolean yields = hasTurn.get();
-    if (yields && (turns.waiting() == 0 || now - turnStart < SLICE)) {
+    if (yields && (turns.waiting() == 0 || now - turnStart < SLICE || nanosLeft() < HURRY)) {
       return;
     }
     boolean first = turnStart == 0;
@@ -156,6 +162,11 @@ public final class Call {
   /** The time since the last message in either direction. */
   public long quietNanos() {
     return System.nanoTime() - lastActive;
+  }
+
+  /** Until the client's deadline. */
+  long nanosLeft() {
+    return allowedNanos - ageNanos();
   }
 
   long ageNanos() {

@@ -59,8 +59,8 @@ public final class Calls {
    * @param deadline the time that the client allows, if it has said. Its transport enforces that.
    */
   public Call admit(Caller caller, Call.Kind kind, String id, @Nullable Duration deadline) {
-    var call = new Call(this, caller, kind, id);
-    admission.admit(call, deadline == null ? Duration.ofDays(1) : deadline);
+    var call = new Call(this, caller, kind, id, deadline);
+    admission.admit(call);
     return call;
   }
 
@@ -93,7 +93,7 @@ public final class Calls {
 
   /** A call of the server's own, which runs on its maker's thread and is not counted. */
   Call internal() {
-    return new Call(this, Caller.SELF, Call.Kind.RENDER, "self");
+    return new Call(this, Caller.SELF, Call.Kind.RENDER, "self", null);
   }
 
   void run(Call call, Runnable work, Consumer<@Nullable Failure> ended) {

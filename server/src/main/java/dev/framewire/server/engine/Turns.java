@@ -70,6 +70,10 @@ final class Turns {
     passOn();
   }
 
+  synchronized long meanTurnNanos() {
+    return (long) meanTurnNanos;
+  }
+
   /** About how long a new call of this caller would wait. */
   synchronized long expectedWaitNanos(Caller caller) {
     Map<Object, Deque<Ticket>> connections = parties.get(caller.party());
@@ -77,7 +81,7 @@ final class Turns {
       return 0;
     }
     Deque<Ticket> line = connections.get(caller.connection());
-    long ahead = (line == null ? 1L : line.size()) * connections.size() * parties.size();
+    long ahead = (line == null ? 1L : line.size() + 1L) * connections.size() * parties.size();
     return (long) (Math.min(ahead, waiting) * meanTurnNanos / count);
   }
 

@@ -26,6 +26,20 @@ class TurnsTest {
   }
 
   @Test
+  void aNewCallExpectsToWaitForEveryLineToPassItsPlace() {
+    var turns = new Turns(1);
+    for (int i = 0; i < 500; i++) {
+      turns.request(Caller.SELF, false);
+      turns.release(1_000_000);
+    }
+    for (String connection : "x a b b b".split(" ")) {
+      turns.request(new Caller("", "host", connection), false);
+    }
+    assertThat(turns.expectedWaitNanos(new Caller("", "host", "a")))
+        .isBetween(3_990_000L, 4_000_000L);
+  }
+
+  @Test
   void aTurnThatNobodyWantsAnyMoreIsPassedOn() {
     var turns = new Turns(1);
     turns.request(Caller.SELF, false);
