@@ -24,7 +24,11 @@ import java.util.stream.Stream;
  */
 final class Overload implements Benchmark {
   private static final int CLIENTS = 8;
-  private static final int SECONDS = 10;
+  private static final int SECONDS = 15;
+
+  /** Pictures are counted from here on, since none can come while the first jobs are drawn. */
+  private static final int FIRST_SECOND = 3;
+
   private static final Duration DEADLINE = Duration.ofSeconds(3);
   private static final List<View> JOB = View.turntable(4);
 
@@ -77,7 +81,8 @@ final class Overload implements Benchmark {
           () -> {
             try {
               scene.render(JOB, frame -> {});
-              done.addAndGet(System.nanoTime() - start < SECONDS * 1_000_000_000L ? 1 : 0);
+              double second = (System.nanoTime() - start) / 1e9;
+done.addAndGet(second >= FIRST_SECOND && second < SECONDS ? 1 : 0);
             } catch (FramewireException.Unavailable e) {
               refusals.add((System.nanoTime() - sent) / 1e6);
             } catch (FramewireException.DeadlineExceeded e) {
@@ -87,7 +92,7 @@ final class Overload implements Benchmark {
       calls.add(CompletableFuture.runAsync(call, callers));
     }
     calls.forEach(CompletableFuture::join);
-    double goodput = (double) done.get() / SECONDS;
+    double goodput = (double) done.get() / (SECONDS - FIRST_SECOND);
     site.note(
         "%.0f jobs/s offered: %.1f done a second, %d late, %d refused, 99%% of those within %.0f ms",
         rate,
