@@ -27,4 +27,5 @@ shellcheck --external-sources framewire .ci/run scripts/*.sh bench/peers/run
 node_modules/.bin/buf lint proto
 node_modules/.bin/biome ci --error-on-warnings
 node_modules/.bin/buf breaking proto --against proto/released.binpb
-maven --activate-profiles checks "${options[@]}" "$@" verify
+# check-sdk.sh builds the Javadoc.
+maven --activate-profiles checks -Dmaven.javadoc.skip "${options[@]}" "$@" verify

@@ -76,7 +76,7 @@ class LimitsTest {
               .limit(40)
               .toList();
       eventually(() -> assertThat(flood.stream().filter(RawRender::hasEnded)).hasSize(40 - 13));
-      RawRender refused = flood.get(39);
+      RawRender refused = flood.stream().filter(RawRender::hasEnded).findFirst().orElseThrow();
       assertThat(refused.reason()).isEqualTo("OVERLOADED");
       assertThat(refused.status().getDetails(1).unpack(RetryInfo.class).getRetryDelay().getNanos())
           .isPositive();

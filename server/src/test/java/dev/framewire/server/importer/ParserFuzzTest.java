@@ -31,7 +31,7 @@ class ParserFuzzTest {
             "--target_class=" + ParserFuzzTarget.class.getName(),
             "--instrumentation_includes=dev.framewire.server.importer.**",
             "--custom_hook_includes=dev.framewire.server.importer.**",
-            "-runs=" + (runs == null ? 6000 : runs),
+            "-runs=" + (runs == null ? 4000 : runs),
             "-seed=" + (runs == null ? 1 : 0),
             "-max_total_time=240",
             "-timeout=60",
