@@ -143,6 +143,8 @@ final class Metrics implements Observer {
     var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     // These describe the node, which has an exporter of its own.
     registry.config().meterFilter(MeterFilter.denyNameStartsWith("system."));
+    // It is in nanoseconds, which Prometheus's conventions forbid.
+    registry.config().meterFilter(MeterFilter.denyNameStartsWith("process.cpu.time"));
     return registry;
   }
 
