@@ -42,7 +42,7 @@ final class TargetPool {
             idle.resized(spec.width(), spec.height()).equals(spec)
                 && idle.width() >= spec.width()
                 && idle.height() >= spec.height()
-                && (long) idle.width() * idle.height() <= 1.5 * rounded.width() * rounded.height());
+                && (long) idle.width() * idle.height() <= 2.5 * rounded.width() * rounded.height());
   }
 
   Buffer buffer(long size) {
