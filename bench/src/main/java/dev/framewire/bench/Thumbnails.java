@@ -23,6 +23,8 @@ final class Thumbnails implements Benchmark {
       for (int round = 0; round < WARM_UPS + ROUNDS; round++) {
         server.awaitIdle();
         server.engine().evictScenes();
+        // Evicted files stay mapped until a collection, and would add up over the rounds.
+        System.gc();
         Usage before = server.engine().usage();
         Spoiled.unless(
             before.assetBytes() + before.scenes().bytes() == 0, "the server has kept a scene");
