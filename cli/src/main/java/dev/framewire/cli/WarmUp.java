@@ -1,6 +1,5 @@
 package dev.framewire.cli;
 
-import com.google.gson.JsonParser;
 import dev.framewire.v1.Digest;
 import dev.framewire.v1.RenderServiceGrpc;
 import dev.framewire.v1.SceneSource;
@@ -48,6 +47,5 @@ final class WarmUp {
     new Matrix4d()
         .mul(new Matrix4x3d().rotate(new Quaterniond()))
         .transformPosition(new Vector3d());
-    JsonParser.parseString("{\"a\": [1.5]}");
   }
 }
