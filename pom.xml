@@ -194,6 +194,10 @@
             <!-- Many tests spend their time waiting for a server. -->
             <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <environmentVariables>
+              <!-- In the POSIX locale, Java cannot name a file that is not ASCII. -->
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <trimStackTrace>true</trimStackTrace>
             <systemPropertyVariables>
               <framewire.corpus>${corpus}</framewire.corpus>
