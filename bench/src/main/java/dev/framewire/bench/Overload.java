@@ -82,7 +82,7 @@ final class Overload implements Benchmark {
             try {
               scene.render(JOB, frame -> {});
               double second = (System.nanoTime() - start) / 1e9;
-done.addAndGet(second >= FIRST_SECOND && second < SECONDS ? 1 : 0);
+              done.addAndGet(second >= FIRST_SECOND && second < SECONDS ? 1 : 0);
             } catch (FramewireException.Unavailable e) {
               refusals.add((System.nanoTime() - sent) / 1e6);
             } catch (FramewireException.DeadlineExceeded e) {
