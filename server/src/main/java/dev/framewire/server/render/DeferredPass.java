@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import org.joml.Matrix4d;
 
 /**
- * Records deferred shading. A CPU rasteriser runs a shader on sixteen pixels wherever a triangle
- * touches one of them, hidden or not, which on a typical model is five times the work that shows.
+ * Records deferred shading. A CPU rasteriser runs a shader on a whole block of pixels wherever a
+ * triangle touches one of them, even if another triangle hides it later.
  *
  * <p>So the triangles only store their surfaces, at every sample. Each look then shades one sample
  * of each of its pixels, and after that all four of those that have an edge or a sharp detail. The

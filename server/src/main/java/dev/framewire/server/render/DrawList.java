@@ -59,6 +59,7 @@ final class DrawList {
   private final Floats instances;
   private final long stepCost;
   private long room;
+  private long cost;
 
   private DrawList(List<Item> items, Stage stage, long stepCost) {
     this.stepCost = stepCost;
@@ -126,7 +127,7 @@ final class DrawList {
   }
 
   long cost() {
-    return steps.stream().flatMap(List::stream).mapToLong(Call::cost).sum();
+    return cost;
   }
 
   private static boolean isDrawnTwice(Group group) {
@@ -160,6 +161,7 @@ final class DrawList {
         }
         steps.get(steps.size() - 1).add(call);
         room -= call.cost();
+        cost += call.cost();
       }
     }
   }
