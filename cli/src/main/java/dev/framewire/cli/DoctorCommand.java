@@ -1,8 +1,6 @@
 package dev.framewire.cli;
 
-import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.framewire.cli.doctor.Check;
@@ -81,12 +79,10 @@ final class DoctorCommand implements Callable<Integer> {
 
   private void describe(Capabilities capabilities) {
     report.addProperty("version", capabilities.version());
-    Gson gson =
-        new GsonBuilder()
-            .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
-            .create();
-    report.add("devices", gson.toJsonTree(capabilities.devices()));
+    var devices = new JsonArray();
+    report.add("devices", devices);
     for (Capabilities.Device device : capabilities.devices()) {
+      devices.add(Json.device(device));
       say(
           "device "
               + device.index()

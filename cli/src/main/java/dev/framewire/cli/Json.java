@@ -2,6 +2,7 @@ package dev.framewire.cli;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import dev.framewire.client.Capabilities;
 import dev.framewire.client.Warning;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,21 @@ final class Json {
       list.add(item);
     }
     object.add("warnings", list);
+  }
+
+  /** With the names of the protocol's {@code Device}. */
+  static JsonObject device(Capabilities.Device device) {
+    var object = new JsonObject();
+    object.addProperty("index", device.index());
+    object.addProperty("uuid", device.uuid());
+    object.addProperty("name", device.name());
+    object.addProperty("driver", device.driver());
+    object.addProperty("gl_api", device.glApi());
+    object.addProperty("hardware", device.hardware());
+    object.addProperty("persistent_mapping", device.persistentMapping());
+    object.addProperty("max_texture_size", device.maxTextureSize());
+    object.addProperty("workers", device.workers());
+    return object;
   }
 
   static JsonArray strings(List<String> values) {

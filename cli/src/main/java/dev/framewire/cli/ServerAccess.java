@@ -130,7 +130,7 @@ final class ServerAccess {
       builder.tlsCa(tlsCa);
     }
     if (tlsCert != null && tlsKey != null) {
-      builder.tlsCertificate(tlsCert, tlsKey);
+      builder.tlsCert(tlsCert, tlsKey);
     }
     if (timeout != null) {
       builder.timeout(duration(timeout));

@@ -59,7 +59,11 @@ class SdkTest {
     Quads.assertShows(
         client.open(model).withProgress(progress::add).render(Quads.VIEW).toImage(), 0x102030);
     long all = Files.size(model) + Files.size(folder.resolve("textures/skin.png"));
-    assertThat(progress).last().isEqualTo(new Progress(all, all, 1, 1));
+    assertThat(progress)
+        .last()
+        .extracting(
+            Progress::bytesSent, Progress::bytesTotal, Progress::framesDone, Progress::framesTotal)
+        .containsExactly(all, all, 1, 1);
     progress.clear();
     client.open(model).withProgress(progress::add).render(Quads.VIEW);
     assertThat(progress).allMatch(step -> step.bytesSent() <= model.toFile().length());

@@ -55,7 +55,7 @@ class ServeCommandTest {
 
       assertThat(server.process().waitFor()).isZero();
       assertThat(server.log())
-          .contains("\"request\":", "SIGTERM", "stopped")
+          .contains("\"request_id\":", "SIGTERM", "stopped")
           .doesNotContain("sesame");
       assertThat(server.log().lines().filter(line -> !line.startsWith("WARNING")))
           .allMatch(line -> JsonParser.parseString(line).getAsJsonObject().has("level"));

@@ -1,75 +1,118 @@
 package dev.framewire.client;
 
 import dev.framewire.v1.GetCapabilitiesResponse;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/**
- * What a server can do.
- *
- * @param version the server's release
- * @param devices the devices that it draws on
- * @param modelFormats as in {@link SceneInfo#format}
- * @param gltfExtensions the glTF extensions that it knows
- * @param textureFormats the texture formats that every device takes on a render stream
- * @param allowShaders true if a render stream may run the client's own shaders
- * @param limits every limit by the name of its flag, such as {@code max-triangles}; sizes are in
- *     bytes and times in seconds
- */
-public record Capabilities(
-    String version,
-    List<Device> devices,
-    List<String> modelFormats,
-    List<String> gltfExtensions,
-    List<String> textureFormats,
-    boolean allowShaders,
-    Map<String, Long> limits) {
+/** What a server can do. Immutable. */
+public final class Capabilities {
+  private final GetCapabilitiesResponse response;
+
+  Capabilities(GetCapabilitiesResponse response) {
+    this.response = response;
+  }
+
+  /** The server's release. */
+  public String version() {
+    return response.getVersion();
+  }
+
+  /** The devices that it draws on. */
+  public List<Device> devices() {
+    return response.getDevicesList().stream().map(Device::new).toList();
+  }
+
+  /** As in {@link SceneInfo#format}. */
+  public List<String> modelFormats() {
+    return response.getModelFormatsList();
+  }
+
+  /** The glTF extensions that it knows. */
+  public List<String> gltfExtensions() {
+    return response.getGltfExtensionsList();
+  }
+
+  /** The texture formats that every device takes on a render stream. */
+  public List<String> textureFormats() {
+    return response.getTextureFormatsList();
+  }
+
+  /** True if a render stream may run the client's own shaders. */
+  public boolean allowShaders() {
+    return response.getAllowShaders();
+  }
 
   /**
-   * A GPU, or a rasteriser on the CPU.
-   *
-   * @param index the place in EGL's list, which is not CUDA's
-   * @param uuid empty if the driver gives none
-   * @param glApi {@code gl} or {@code es}
-   * @param persistentMapping true if pixel buffers stay mapped
-   * @param maxTextureSize the longest side of a texture, in texels
+   * Every limit by the name of its flag, such as {@code max-triangles}, in bytes or seconds if it
+   * has a unit.
    */
-  public record Device(
-      int index,
-      String uuid,
-      String name,
-      String driver,
-      String glApi,
-      boolean hardware,
-      boolean persistentMapping,
-      int maxTextureSize,
-      int workers) {}
+  public Map<String, Long> limits() {
+    return Collections.unmodifiableMap(new TreeMap<>(response.getLimitsMap()));
+  }
 
-  static Capabilities of(GetCapabilitiesResponse response) {
-    var devices = new ArrayList<Device>();
-    for (var device : response.getDevicesList()) {
-      devices.add(
-          new Device(
-              device.getIndex(),
-              device.getUuid(),
-              device.getName(),
-              device.getDriver(),
-              device.getGlApi(),
-              device.getHardware(),
-              device.getPersistentMapping(),
-              device.getMaxTextureSize(),
-              device.getWorkers()));
+  @Override
+  public String toString() {
+    return "Framewire " + version() + " on " + devices();
+  }
+
+  /** A GPU, or a rasteriser on the CPU. */
+  public static final class Device {
+    private final dev.framewire.v1.Device device;
+
+    Device(dev.framewire.v1.Device device) {
+      this.device = device;
     }
-    return new Capabilities(
-        response.getVersion(),
-        List.copyOf(devices),
-        List.copyOf(response.getModelFormatsList()),
-        List.copyOf(response.getGltfExtensionsList()),
-        List.copyOf(response.getTextureFormatsList()),
-        response.getAllowShaders(),
-        Collections.unmodifiableMap(new TreeMap<>(response.getLimitsMap())));
+
+    /** The place in EGL's list, which is not CUDA's. */
+    public int index() {
+      return device.getIndex();
+    }
+
+    /** Empty if the driver gives none. */
+    public String uuid() {
+      return device.getUuid();
+    }
+
+    /** As in {@code GL_RENDERER}. */
+    public String name() {
+      return device.getName();
+    }
+
+    /** As in {@code GL_VERSION}. */
+    public String driver() {
+      return device.getDriver();
+    }
+
+    /** {@code gl} or {@code es}. */
+    public String glApi() {
+      return device.getGlApi();
+    }
+
+    /** False for a rasteriser on the CPU. */
+    public boolean hardware() {
+      return device.getHardware();
+    }
+
+    /** True if pixel buffers stay mapped. */
+    public boolean persistentMapping() {
+      return device.getPersistentMapping();
+    }
+
+    /** The longest side of a texture, in texels. */
+    public int maxTextureSize() {
+      return device.getMaxTextureSize();
+    }
+
+    /** Its render threads. */
+    public int workers() {
+      return device.getWorkers();
+    }
+
+    @Override
+    public String toString() {
+      return index() + ": " + name();
+    }
   }
 }

@@ -103,7 +103,7 @@ final class CommandLog {
         .thenApply(
             result ->
                 new Readback(
-                    new PooledBytes(memory, read.collected()), Timings.of(result.getTimings())));
+                    new PooledBytes(memory, read.collected()), new Timings(result.getTimings())));
   }
 
   CompletableFuture<Timings> read(
@@ -111,7 +111,7 @@ final class CommandLog {
     return send(command, new PendingCommand.Extra(used, pieces, null), NO_DATA)
         .receipt()
         .watch()
-        .thenApply(result -> Timings.of(result.getTimings()));
+        .thenApply(result -> new Timings(result.getTimings()));
   }
 
   void delete(StreamResource resource) {

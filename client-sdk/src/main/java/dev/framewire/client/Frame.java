@@ -28,7 +28,7 @@ public final class Frame {
     this.warnings = warnings;
     this.content = new AtomicReference<>(content);
     size = end.getSize();
-    timings = Timings.of(end.getTimings());
+    timings = new Timings(end.getTimings());
   }
 
   /** Which of the call's views this shows, from 0. */

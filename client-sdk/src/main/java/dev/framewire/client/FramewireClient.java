@@ -116,7 +116,7 @@ public final class FramewireClient implements AutoCloseable {
           call.halfClose();
           GetCapabilitiesResponse response = call.receiveMessage();
           call.finish();
-          return Capabilities.of(response);
+          return new Capabilities(response);
         });
   }
 
@@ -170,7 +170,7 @@ public final class FramewireClient implements AutoCloseable {
     }
 
     /** Uses mutual TLS, with a PEM certificate chain and its PEM PKCS #8 key. */
-    public Builder tlsCertificate(Path chain, Path key) {
+    public Builder tlsCert(Path chain, Path key) {
       try {
         credentials().keyManager(pem(chain), pem(key));
       } catch (IOException e) {

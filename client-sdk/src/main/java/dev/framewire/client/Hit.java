@@ -2,16 +2,26 @@ package dev.framewire.client;
 
 import java.util.OptionalInt;
 
-/**
- * What a pixel shows.
- *
- * @param node the index in {@link SceneInfo#nodes}; empty for one of the stream's own meshes
- * @param point on the surface, in world space
- */
-public record Hit(OptionalInt node, Vector3 point) {
-  static Hit of(dev.framewire.v1.Hit hit) {
-    return new Hit(
-        hit.hasNode() ? OptionalInt.of(hit.getNode()) : OptionalInt.empty(),
-        Vector3.of(hit.getPoint()));
+/** What a pixel shows. Immutable. */
+public final class Hit {
+  private final dev.framewire.v1.Hit hit;
+
+  Hit(dev.framewire.v1.Hit hit) {
+    this.hit = hit;
+  }
+
+  /** The index in {@link SceneInfo#nodes}; empty for one of the stream's own meshes. */
+  public OptionalInt node() {
+    return hit.hasNode() ? OptionalInt.of(hit.getNode()) : OptionalInt.empty();
+  }
+
+  /** On the surface, in world space. */
+  public Vector3 point() {
+    return Vector3.of(hit.getPoint());
+  }
+
+  @Override
+  public String toString() {
+    return (hit.hasNode() ? "node " + hit.getNode() : "a mesh") + " at " + point();
   }
 }

@@ -24,7 +24,7 @@ final class InspectCall {
 
   SceneInfo run() {
     if (scene.files() == null) {
-      return SceneInfo.of(dev.framewire.v1.SceneInfo.getDefaultInstance(), List.of());
+      return new SceneInfo(dev.framewire.v1.SceneInfo.getDefaultInstance(), List.of());
     }
     try {
       return scene.connection().retry(METHOD, backoff, this::attempt);
@@ -49,7 +49,7 @@ final class InspectCall {
         supply.answer(response.getMissing());
       } else if (response.hasInfo()) {
         call.finish();
-        return SceneInfo.of(
+        return new SceneInfo(
             response.getInfo(), scene.warnings(response.getInfo().getWarningsList()));
       }
     }

@@ -1,11 +1,41 @@
 package dev.framewire.client;
 
-/**
- * How far a call has come.
- *
- * @param bytesSent the bytes of files sent so far; it starts again after a lost replica
- * @param bytesTotal the bytes known to be needed, which grows as the server asks for side files
- * @param framesDone the frames delivered so far
- * @param framesTotal the frames that the call will deliver
- */
-public record Progress(long bytesSent, long bytesTotal, int framesDone, int framesTotal) {}
+/** How far a call has come. Immutable. */
+public final class Progress {
+  private final long bytesSent;
+  private final long bytesTotal;
+  private final int framesDone;
+  private final int framesTotal;
+
+  Progress(long bytesSent, long bytesTotal, int framesDone, int framesTotal) {
+    this.bytesSent = bytesSent;
+    this.bytesTotal = bytesTotal;
+    this.framesDone = framesDone;
+    this.framesTotal = framesTotal;
+  }
+
+  /** The bytes of files sent so far. It starts again after a lost replica. */
+  public long bytesSent() {
+    return bytesSent;
+  }
+
+  /** The bytes known to be needed, which grows as the server asks for side files. */
+  public long bytesTotal() {
+    return bytesTotal;
+  }
+
+  /** The frames delivered so far. */
+  public int framesDone() {
+    return framesDone;
+  }
+
+  /** The frames that the call will deliver. */
+  public int framesTotal() {
+    return framesTotal;
+  }
+
+  @Override
+  public String toString() {
+    return bytesSent + "/" + bytesTotal + " bytes, " + framesDone + "/" + framesTotal + " frames";
+  }
+}

@@ -110,7 +110,7 @@ public final class RenderStream implements AutoCloseable {
     return send(Command.newBuilder().setPick(Pick.newBuilder().setX(x).setY(y)))
         .watch()
         .thenApply(
-            result -> result.hasHit() ? Optional.of(Hit.of(result.getHit())) : Optional.empty());
+            result -> result.hasHit() ? Optional.of(new Hit(result.getHit())) : Optional.empty());
   }
 
   /** The picture as raw pixels, to read to the client or into a buffer. */

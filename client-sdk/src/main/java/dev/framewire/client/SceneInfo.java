@@ -1,57 +1,125 @@
 package dev.framewire.client;
 
+import dev.framewire.v1.AnimationInfo;
 import java.util.List;
 
 /**
- * What a model holds. The lists give names by index; an unnamed item has an empty name.
- *
- * @param format {@code gltf}, {@code obj}, {@code stl}, {@code ply}, {@code fbx}, {@code collada}
- *     or {@code 3mf}
- * @param boundsMin the low corner of the box around the rest pose
- * @param boundsMax its high corner
- * @param triangles as drawn: a mesh counts once for each instance of it
- * @param vertices as drawn
+ * What a model holds. The lists give names by index; an unnamed item has an empty name. Immutable.
  */
-public record SceneInfo(
-    String format,
-    Vector3 boundsMin,
-    Vector3 boundsMax,
-    long triangles,
-    long vertices,
-    int meshes,
-    int images,
-    int lights,
-    List<String> nodes,
-    List<String> materials,
-    List<String> cameras,
-    List<String> variants,
-    List<Animation> animations,
-    List<Warning> warnings) {
+public final class SceneInfo {
+  private final dev.framewire.v1.SceneInfo info;
+  private final List<Warning> warnings;
+
+  SceneInfo(dev.framewire.v1.SceneInfo info, List<Warning> warnings) {
+    this.info = info;
+    this.warnings = warnings;
+  }
 
   /**
-   * One of the model's animations.
-   *
-   * @param duration in seconds
+   * {@code gltf}, {@code obj}, {@code stl}, {@code ply}, {@code fbx}, {@code collada} or {@code
+   * 3mf}.
    */
-  public record Animation(String name, double duration) {}
+  public String format() {
+    return info.getFormat();
+  }
 
-  static SceneInfo of(dev.framewire.v1.SceneInfo info, List<Warning> warnings) {
-    return new SceneInfo(
-        info.getFormat(),
-        Vector3.of(info.getBoundsMin()),
-        Vector3.of(info.getBoundsMax()),
-        info.getTriangles(),
-        info.getVertices(),
-        info.getMeshes(),
-        info.getImages(),
-        info.getLights(),
-        List.copyOf(info.getNodesList()),
-        List.copyOf(info.getMaterialsList()),
-        List.copyOf(info.getCamerasList()),
-        List.copyOf(info.getVariantsList()),
-        info.getAnimationsList().stream()
-            .map(clip -> new Animation(clip.getName(), clip.getDuration()))
-            .toList(),
-        warnings);
+  /** The low corner of the box around the rest pose. */
+  public Vector3 boundsMin() {
+    return Vector3.of(info.getBoundsMin());
+  }
+
+  /** The high corner of that box. */
+  public Vector3 boundsMax() {
+    return Vector3.of(info.getBoundsMax());
+  }
+
+  /** As drawn: a mesh counts once for each instance of it. */
+  public long triangles() {
+    return info.getTriangles();
+  }
+
+  /** As drawn. */
+  public long vertices() {
+    return info.getVertices();
+  }
+
+  /** Each counts once. */
+  public int meshes() {
+    return info.getMeshes();
+  }
+
+  /** The images that its textures have. */
+  public int images() {
+    return info.getImages();
+  }
+
+  /** The model's own lamps. */
+  public int lights() {
+    return info.getLights();
+  }
+
+  /** What {@link Hit#node} and the id channel count. */
+  public List<String> nodes() {
+    return info.getNodesList();
+  }
+
+  /** For {@link RenderStream#bindTexture}. */
+  public List<String> materials() {
+    return info.getMaterialsList();
+  }
+
+  /** For {@link Camera#ofModel}. */
+  public List<String> cameras() {
+    return info.getCamerasList();
+  }
+
+  /** For {@link View#withVariant}. */
+  public List<String> variants() {
+    return info.getVariantsList();
+  }
+
+  /** For {@link View#withAnimation}. */
+  public List<Animation> animations() {
+    return info.getAnimationsList().stream().map(Animation::new).toList();
+  }
+
+  /** What may make its pictures differ from what its author meant. */
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  @Override
+  public String toString() {
+    return format()
+        + " with "
+        + triangles()
+        + " triangles, from "
+        + boundsMin()
+        + " to "
+        + boundsMax();
+  }
+
+  /** One of the model's animations. */
+  public static final class Animation {
+    private final AnimationInfo animation;
+
+    Animation(AnimationInfo animation) {
+      this.animation = animation;
+    }
+
+    /** Empty if it has none. */
+    public String name() {
+      return animation.getName();
+    }
+
+    /** In seconds. */
+    public double duration() {
+      return animation.getDuration();
+    }
+
+    @Override
+    public String toString() {
+      return name() + " (" + duration() + " s)";
+    }
   }
 }

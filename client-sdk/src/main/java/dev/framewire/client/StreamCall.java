@@ -86,7 +86,7 @@ final class StreamCall implements CommandLog.Owner {
       start(
           "framewire-stream",
           () -> run(first, new Backoff(scene.connection(), backoff.route(), null)));
-      return SceneInfo.of(
+      return new SceneInfo(
           first.ready().getInfo(), scene.warnings(first.ready().getInfo().getWarningsList()));
     } catch (FramewireException e) {
       throw opened.complete(true)

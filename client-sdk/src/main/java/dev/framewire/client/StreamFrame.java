@@ -108,7 +108,7 @@ public final class StreamFrame {
 
   /** Where the server's time went. */
   public Timings timings() {
-    return Timings.of(end.getTimings());
+    return new Timings(end.getTimings());
   }
 
   /**

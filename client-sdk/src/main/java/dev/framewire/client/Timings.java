@@ -2,37 +2,55 @@ package dev.framewire.client;
 
 import java.time.Duration;
 
-/**
- * Where a frame's time went on the server. Stages of different frames overlap.
- *
- * @param queue waiting for a turn
- * @param importing reading the model; counted on a call's first frame
- * @param upload decoding images, and moving them, geometry and shaders to the device
- * @param draw drawing
- * @param fenceWait from the readback command until its fence was signalled
- * @param encode encoding
- * @param send waiting for the client to take the bytes
- */
-public record Timings(
-    Duration queue,
-    Duration importing,
-    Duration upload,
-    Duration draw,
-    Duration fenceWait,
-    Duration encode,
-    Duration send) {
-  static Timings of(dev.framewire.v1.Timings proto) {
-    return new Timings(
-        seconds(proto.getQueue()),
-        seconds(proto.getImport()),
-        seconds(proto.getUpload()),
-        seconds(proto.getDraw()),
-        seconds(proto.getFenceWait()),
-        seconds(proto.getEncode()),
-        seconds(proto.getSend()));
+/** Where a frame's time went on the server. Stages of different frames overlap. Immutable. */
+public final class Timings {
+  private final dev.framewire.v1.Timings seconds;
+
+  Timings(dev.framewire.v1.Timings seconds) {
+    this.seconds = seconds;
   }
 
-  private static Duration seconds(double seconds) {
+  /** Waiting for a turn. */
+  public Duration queue() {
+    return duration(seconds.getQueue());
+  }
+
+  /** Reading the model; counted on a call's first frame. */
+  public Duration importing() {
+    return duration(seconds.getImport());
+  }
+
+  /** Decoding images, and moving them, geometry and shaders to the device. */
+  public Duration upload() {
+    return duration(seconds.getUpload());
+  }
+
+  /** Planning the frame, and giving the device its commands. */
+  public Duration draw() {
+    return duration(seconds.getDraw());
+  }
+
+  /** From the readback command until its fence was signalled. */
+  public Duration fenceWait() {
+    return duration(seconds.getFenceWait());
+  }
+
+  /** Compressing the pixels. */
+  public Duration encode() {
+    return duration(seconds.getEncode());
+  }
+
+  /** Waiting for the client to take the bytes. */
+  public Duration send() {
+    return duration(seconds.getSend());
+  }
+
+  @Override
+  public String toString() {
+    return seconds.toString().strip().replace('\n', ' ');
+  }
+
+  private static Duration duration(double seconds) {
     return Duration.ofNanos(Math.round(seconds * 1e9));
   }
 }

@@ -67,7 +67,7 @@ public final class Logging {
     line.addProperty("time", record.getInstant().toString());
     line.addProperty("level", threshold(record).name());
     line.addProperty("message", record.getMessage());
-    Optional.ofNullable(MDC.get("request")).ifPresent(id -> line.addProperty("request", id));
+    Optional.ofNullable(MDC.get("request")).ifPresent(id -> line.addProperty("request_id", id));
     if (record.getThrown() != null) {
       line.addProperty("trace", trace(record).strip());
     }

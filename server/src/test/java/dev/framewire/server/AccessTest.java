@@ -133,7 +133,7 @@ class AccessTest {
     try {
       assertThat(Logging.text(record)).endsWith(" INFO [job-7] a b \"c\"");
       assertThat(Logging.json(record))
-          .endsWith("\"message\":\"a\\nb \\\"c\\\"\",\"request\":\"job-7\"}");
+          .endsWith("\"message\":\"a\\nb \\\"c\\\"\",\"request_id\":\"job-7\"}");
     } finally {
       MDC.clear();
     }
@@ -164,7 +164,7 @@ class AccessTest {
     var builder =
         server.builder().retryTimeout(Duration.ZERO).tlsCa(folder.resolve(trusted + ".crt"));
     if (identity != null) {
-      builder.tlsCertificate(folder.resolve(identity + ".crt"), folder.resolve(identity + ".key"));
+      builder.tlsCert(folder.resolve(identity + ".crt"), folder.resolve(identity + ".key"));
     }
     try (FramewireClient client = builder.connect()) {
       return client.capabilities() != null;

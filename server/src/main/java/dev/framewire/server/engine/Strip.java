@@ -24,10 +24,10 @@ public record Strip(List<Region> tiles, List<Region> bands) {
 
   /** The strips of a frame, from the top. */
   public static List<Strip> cut(int width, int height, int maxTargetSize) {
-    boolean whole =
-        (long) width * height <= MOST_PIXELS && Math.max(width, height) <= maxTargetSize / 2;
-    // A renderer may take two samples across a pixel, and add a margin around a tile.
-    int side = Math.min(TILE_SIDE, maxTargetSize / 4);
+    int longest = longestSide(maxTargetSize);
+    boolean whole = (long) width * height <= MOST_PIXELS && Math.max(width, height) <= longest;
+    // A renderer adds a margin around a tile.
+    int side = Math.min(TILE_SIDE, longest / 2);
     int tileWidth = whole ? width : side;
     int stripRows = whole ? height : inSteps(Math.min(side, MOST_PIXELS / width));
     int bandRows = (long) width * height <= BAND_PIXELS ? height : inSteps(BAND_PIXELS / width);
@@ -45,6 +45,11 @@ public record Strip(List<Region> tiles, List<Region> bands) {
       strips.add(new Strip(tiles, bands));
     }
     return strips;
+  }
+
+  /** Of a frame that is drawn in one piece, with up to two samples across a pixel. */
+  public static int longestSide(int maxTargetSize) {
+    return maxTargetSize / 2;
   }
 
   static int bytes(Region region) {

@@ -108,7 +108,7 @@ public final class Pass implements AutoCloseable {
     GLES20.glPolygonOffset(pixels, 2);
   }
 
-  /** In pixels. A core profile need not offer more than 1, but CPU rasterisers do. */
+  /** In pixels. A driver clamps it to the widest that it offers, which may be 1. */
   public void lineWidth(float wanted) {
     if (wanted != lineWidth) {
       lineWidth = wanted;

@@ -32,7 +32,7 @@ final class Problems {
     problem.addProperty("status", status);
     problem.addProperty("reason", failure.reason().name());
     problem.addProperty("detail", failure.getMessage());
-    problem.addProperty("requestId", requestId);
+    problem.addProperty("request_id", requestId);
     return problem;
   }
 

@@ -45,7 +45,9 @@ final class ColorPicture {
   static List<Shader> shaders(FramePlan plan) {
     List<Shader> shaders = new ArrayList<>(Compositor.shaders(plan));
     if (!plan.passes().deferred().isEmpty()) {
-      shaders.addAll(DeferredPass.shaders(plan.scale(), !plan.isAllDeferred()));
+      shaders.addAll(
+          DeferredPass.shaders(
+              plan.scale(), plan.passes().deferred().areas().size(), !plan.isAllDeferred()));
     }
     if (plan.ground() != null) {
       shaders.addAll(GroundShadow.SHADERS);

@@ -60,11 +60,11 @@ final class DeferredPass {
   }
 
   /** The programs that it may use, beside those of the looks. */
-  static List<Shader> shaders(int scale, boolean spreads) {
+  static List<Shader> shaders(int scale, int looks, boolean spreads) {
     List<Shader> shaders = new ArrayList<>(List.of(scaled("mark.frag", scale)));
     if (scale > 1) {
       shaders.add(CHOOSE);
-      shaders.addAll(MARK_CHOICES);
+      shaders.addAll(markChoices(looks));
     }
     if (spreads) {
       shaders.add(scaled("spread.frag", scale));
@@ -88,9 +88,9 @@ final class DeferredPass {
     if (scale > 1) {
       recording.clear(sums.twin(), 0, 0, 0, 0);
       fill(sums.twin(), byPixel, CHOOSE, Pass.Depth.BEHIND, Pass.Blend.REPLACE);
-      for (int i = 0; i < Math.min(MARK_CHOICES.size(), areas.size()); i++) {
-        Pass.Blend blend = i == 0 ? Pass.Blend.REPLACE : Pass.Blend.ADD;
-        fill(sums, byPixel, MARK_CHOICES.get(i), Pass.Depth.REPLACE, Pass.Blend.KEEP);
+      for (Shader mark : markChoices(areas.size())) {
+        Pass.Blend blend = mark.equals(MARK_CHOICES.get(0)) ? Pass.Blend.REPLACE : Pass.Blend.ADD;
+        fill(sums, byPixel, mark, Pass.Depth.REPLACE, Pass.Blend.KEEP);
         shade(areas, byPixel, scale * scale, lighting.andThen(pass -> pass.blend(blend)));
       }
     }
@@ -147,6 +147,10 @@ final class DeferredPass {
     input.bind(pass, 1);
     scene.twin().bind(pass, FIRST_UNIT);
     pass.texture(FIRST_UNIT + 1, scene.depth(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+  }
+
+  private static List<Shader> markChoices(int looks) {
+    return MARK_CHOICES.subList(0, Math.min(looks, MARK_CHOICES.size()));
   }
 
   private static Shader scaled(String file, int scale) {

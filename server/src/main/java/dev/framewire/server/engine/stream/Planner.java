@@ -35,7 +35,7 @@ final class Planner {
 
   /** A frame that is delivered as tiles is one drawing and one pack slot. */
   void checkDeliverable(View view) {
-    int side = bench.features().maxTargetSize() / 2;
+    int side = Strip.longestSide(bench.features().maxTargetSize());
     if ((long) view.width() * view.height() > Strip.MOST_PIXELS
         || Math.max(view.width(), view.height()) > side) {
       throw Failure.expected(
