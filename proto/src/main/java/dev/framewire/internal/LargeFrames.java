@@ -1,5 +1,6 @@
 package dev.framewire.internal;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
@@ -8,6 +9,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.http2.Http2ConnectionHandler;
 import io.netty.handler.codec.http2.Http2Settings;
 
@@ -51,10 +53,21 @@ public final class LargeFrames extends ChannelInboundHandlerAdapter {
     if (http2 != null && !context.isRemoved()) {
       context.pipeline().remove(this);
       var settings = new Http2Settings().maxFrameSize(FRAME_BYTES);
-      ((Http2ConnectionHandler) http2.handler())
-          .encoder()
-          .writeSettings(http2, settings, http2.newPromise());
+      var handler = (Http2ConnectionHandler) http2.handler();
+      handler.setCumulator(LargeFrames::append);
+      handler.encoder().writeSettings(http2, settings, http2.newPromise());
       http2.flush();
     }
+  }
+
+  /**
+   * Most reads end inside a frame, and Netty would copy the whole next read behind that rest. Small
+   * reads are still copied, so that a trickle cannot hold a buffer for each byte.
+   */
+  private static ByteBuf append(ByteBufAllocator allocator, ByteBuf rest, ByteBuf read) {
+    return (read.readableBytes() < FRAME_BYTES
+            ? ByteToMessageDecoder.MERGE_CUMULATOR
+            : ByteToMessageDecoder.COMPOSITE_CUMULATOR)
+        .cumulate(allocator, rest, read);
   }
 }

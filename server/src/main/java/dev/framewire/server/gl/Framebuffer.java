@@ -1,17 +1,24 @@
 package dev.framewire.server.gl;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.base.Region;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.opengles.GLES20;
 import org.lwjgl.opengles.GLES30;
+import org.lwjgl.system.JNI;
+import org.lwjgl.system.MemoryStack;
+import org.lwjgl.system.MemoryUtil;
 
 /** A set of targets to draw into. It belongs to the context that made it. */
 public final class Framebuffer extends GlObject {
   private final Gl gl;
+  private final @Nullable Texture color;
 
-  private Framebuffer(Gl gl) {
+  private Framebuffer(Gl gl, @Nullable Texture color) {
     super(gl, GLES20.glGenFramebuffers(), 0);
     this.gl = gl;
+    this.color = color;
   }
 
   /** A framebuffer on level 0 of a 2D texture, which stays the caller's. */
@@ -21,7 +28,7 @@ public final class Framebuffer extends GlObject {
 
   /** A framebuffer with colour, depth or both. Each is a 2D texture, and stays the caller's. */
   public static Framebuffer of(Gl gl, @Nullable Texture color, @Nullable Texture depth) {
-    var framebuffer = new Framebuffer(gl);
+    var framebuffer = new Framebuffer(gl, color);
     GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, framebuffer.name());
     if (color == null) {
       GLES30.glDrawBuffers(GLES20.GL_NONE);
@@ -40,6 +47,20 @@ public final class Framebuffer extends GlObject {
     gl.checkThread();
     GLES20.glBindFramebuffer(GLES20.GL_FRAMEBUFFER, name());
     GLES30.glClearBufferfv(GLES30.GL_COLOR, 0, new float[] {red, green, blue, alpha});
+  }
+
+  /** As {@link #clear}, but through the texture. It needs {@code GL_ARB_clear_texture}. */
+  public void clearTexture(float[] rgba) {
+    try (MemoryStack stack = MemoryStack.stackPush()) {
+      long value = MemoryUtil.memAddress(stack.floats(rgba));
+      JNI.callPV(
+          requireNonNull(color).name(),
+          0,
+          GLES20.GL_RGBA,
+          GLES20.GL_FLOAT,
+          value,
+          gl.function("glClearTexImage"));
+    }
   }
 
   /**

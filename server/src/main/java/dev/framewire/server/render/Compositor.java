@@ -108,7 +108,7 @@ final class Compositor {
         0,
         () -> {
           if (!drawn.equals(region)) {
-            picture.framebuffer().clear(background[0], background[1], background[2], background[3]);
+            clearToBackground();
           }
           if (block != null) {
             recording.fillNow(
@@ -118,6 +118,14 @@ final class Compositor {
                 pass -> bind(pass, block, input));
           }
         });
+  }
+
+  private void clearToBackground() {
+    if (plan.policy().clearsTextures()) {
+      picture.framebuffer().clearTexture(background);
+    } else {
+      picture.framebuffer().clear(background[0], background[1], background[2], background[3]);
+    }
   }
 
   private void bind(Pass pass, Arena.Range block, @Nullable Target input) {

@@ -100,6 +100,14 @@ record DevicePolicy(Features features) {
     return !features.hardware();
   }
 
+  /**
+   * True if a background is better put in through its texture. llvmpipe then fills row by row, and
+   * not tile by tile, which memory is slower at.
+   */
+  boolean clearsTextures() {
+    return !features.hardware() && features.has("GL_ARB_clear_texture");
+  }
+
   /** The work of one step, in triangles. A shaded pixel counts as about half of one. */
   long stepCost() {
     return features.hardware() ? 16_000_000 : 400_000;
