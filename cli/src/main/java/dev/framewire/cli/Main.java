@@ -2,6 +2,7 @@ package dev.framewire.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.Version;
 import dev.framewire.server.base.Text;
 import java.io.OutputStreamWriter;
@@ -52,7 +53,9 @@ public final class Main {
   /** The entry point. */
   public static void main(String[] args) {
     WarmUp.start(args);
-    System.exit(run(utf8(System.out), utf8(System.err), args));
+    int code = run(utf8(System.out), utf8(System.err), args);
+    EventLoops.stopAll();
+    System.exit(code);
   }
 
   /** Runs a command line, and returns its exit code. Subcommands print to their spec's writers. */

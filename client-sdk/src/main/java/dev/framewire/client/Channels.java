@@ -1,5 +1,6 @@
 package dev.framewire.client;
 
+import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.LargeFrames;
 import io.grpc.ChannelCredentials;
 import io.grpc.LoadBalancerRegistry;
@@ -8,10 +9,7 @@ import io.grpc.NameResolverRegistry;
 import io.grpc.netty.NettyChannelBuilder;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /** Builds gRPC channels that suit bulk bytes and many replicas. */
@@ -21,12 +19,8 @@ final class Channels {
 
   private static final int CONNECT_MILLIS = 5000;
 
-  /** Shared by all clients. A thread starts when a connection first needs it. */
-  private static final EventLoopGroup LOOPS =
-      new MultiThreadIoEventLoopGroup(
-          Math.min(4, Runtime.getRuntime().availableProcessors()),
-          new DefaultThreadFactory("framewire-io", true),
-          NioIoHandler.newFactory());
+  /** Shared by all clients. */
+  private static final EventLoopGroup LOOPS = EventLoops.create("framewire-io", 4);
 
   static {
     NameResolverRegistry.getDefaultRegistry().register(new AddressList.Provider());

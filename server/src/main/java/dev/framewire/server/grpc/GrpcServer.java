@@ -1,5 +1,6 @@
 package dev.framewire.server.grpc;
 
+import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.LargeFrames;
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.access.Tokens;
@@ -12,12 +13,9 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.ssl.SslProvider;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -29,12 +27,8 @@ public final class GrpcServer implements AutoCloseable {
   /** Enough for a raw frame to be in flight on a fast link. gRPC widens it on a long one. */
   private static final int WINDOW_BYTES = 4 << 20;
 
-  /** Shared by the servers of a process. A thread starts when it is first needed. */
-  private static final EventLoopGroup LOOPS =
-      new MultiThreadIoEventLoopGroup(
-          Math.min(8, Runtime.getRuntime().availableProcessors()),
-          new DefaultThreadFactory("grpc", true),
-          NioIoHandler.newFactory());
+  /** Shared by the servers of a process. */
+  private static final EventLoopGroup LOOPS = EventLoops.create("grpc", 8);
 
   private final Server server;
 
