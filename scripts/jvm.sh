@@ -89,7 +89,9 @@ run_java() {
     shift
   done
   shift
-  if is_brief "$@"; then options+=(-XX:TieredStopAtLevel=1); fi
+  if is_brief "$@"; then
+    options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
+  fi
   # Left to itself, glibc keeps the memory of freed textures in an arena for each thread.
   export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-2097152}
   if ! find_jvm java; then

@@ -67,6 +67,7 @@ final class EmbeddedSession implements Session {
           connect.apply(
               FramewireClient.builder("127.0.0.1:" + started.port()).token(started.token())));
       started.awaitReady();
+      WarmUp.renderer();
     } catch (RuntimeException | Error e) {
       broken = e;
       server.completeExceptionally(e);

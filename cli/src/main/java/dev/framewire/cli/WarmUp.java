@@ -1,6 +1,7 @@
 package dev.framewire.cli;
 
 import dev.framewire.v1.Digest;
+import dev.framewire.v1.RenderProto;
 import dev.framewire.v1.RenderServiceGrpc;
 import dev.framewire.v1.SceneSource;
 import io.grpc.LoadBalancerRegistry;
@@ -27,6 +28,8 @@ final class WarmUp {
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     if (args.length > 1 && (args[0].equals("render") || args[0].equals("inspect"))) {
+      // gRPC's buffers are from a pool of ours, and the default kind takes longer to set up.
+      System.getProperties().putIfAbsent("io.netty.allocator.type", "pooled");
       var thread = new Thread(WarmUp::initialise, "framewire-warm-up");
       thread.setDaemon(true);
       thread.start();
@@ -35,6 +38,7 @@ final class WarmUp {
 
   @SuppressWarnings("ModifiedButNotUsed") // The calls are made for the classes that they load.
   private static void initialise() {
+    RenderProto.getDescriptor();
     RenderServiceGrpc.getServiceDescriptor();
     SceneSource.newBuilder().putFiles("", Digest.getDefaultInstance());
     PooledByteBufAllocator.defaultPageSize();
@@ -43,6 +47,10 @@ final class WarmUp {
     new DefaultHttp2FrameReader().close();
     LoadBalancerRegistry.getDefaultRegistry();
     NameResolverRegistry.getDefaultRegistry();
+  }
+
+  /** For when an embedded server has started: its first call then leaves a core idle. */
+  static void renderer() {
     // JOML's classes are large, and too old for the class archive to spare them verification.
     new Matrix4d()
         .mul(new Matrix4x3d().rotate(new Quaterniond()))
