@@ -7,8 +7,12 @@ import java.util.List;
 
 /** Takes a job's frames in order, on the call's thread. It blocks while its client is behind. */
 public interface FrameSink {
-  /** Starts a frame. The camera has its defaults and its fit filled in. */
-  void start(int index, Job.Shot shot, Camera camera);
+  /**
+   * Starts a frame. The camera has its defaults and its fit filled in.
+   *
+   * @param warnings all but those that only the whole picture can show
+   */
+  void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings);
 
   /** The next bytes of the frame. They are valid only during this call. */
   void data(ByteBuffer bytes);

@@ -127,7 +127,7 @@ final class PendingFrame {
     long start = System.nanoTime();
     if (!started) {
       started = true;
-      sink.start(index, shot, plan.camera());
+      sink.start(index, shot, plan.camera(), List.copyOf(warnings));
     }
     size += piece.bytes().remaining();
     sink.data(piece.bytes());

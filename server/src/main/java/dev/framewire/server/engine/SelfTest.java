@@ -66,7 +66,7 @@ final class SelfTest implements FrameSink {
   }
 
   @Override
-  public void start(int index, Job.Shot shot, Camera camera) {}
+  public void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings) {}
 
   @Override
   public void data(ByteBuffer pixels) {

@@ -109,11 +109,6 @@ public final class GlThread implements AutoCloseable {
     return Duration.ofNanos(Math.max(task == 0 ? 0 : now - task, fence == 0 ? 0 : now - fence));
   }
 
-  /** The number of tasks that wait. */
-  public int backlog() {
-    return tasks.size();
-  }
-
   /** Runs the tasks and fences that are here, then ends the context. Gives up on a hung thread. */
   @Override
   public void close() {

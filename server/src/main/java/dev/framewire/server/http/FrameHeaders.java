@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
 final class FrameHeaders {
   private static final String WARNINGS = "Framewire-Warnings";
   private static final String TIMING = "Server-Timing";
-  static final String NAMES = WARNINGS + ", " + TIMING;
 
   /** nginx refuses a response whose headers pass 4 KiB. */
   static final int MOST_CHARS = 3000;
@@ -27,10 +26,13 @@ final class FrameHeaders {
 
   private FrameHeaders() {}
 
-  static void set(HttpHeaders headers, List<Warning> warnings, Timings timings) {
+  static void setWarnings(HttpHeaders headers, List<Warning> warnings) {
     if (!warnings.isEmpty()) {
       headers.set(WARNINGS, warnings(warnings));
     }
+  }
+
+  static void setTimings(HttpHeaders headers, Timings timings) {
     var stages = new StringJoiner(", ");
     for (Stage stage : Stage.values()) {
       String name = stage.name().toLowerCase(Locale.ROOT);

@@ -8,18 +8,17 @@ import dev.framewire.server.scene.Camera;
 import dev.framewire.server.wire.Duplex;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultHttpResponse;
-import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.LastHttpContent;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sends one frame as a response. A frame of ordinary size is held until it is whole, so that its
- * length, warnings and timings go in the headers. A larger one streams in chunks.
+ * length, warnings and timings go in the headers. A larger one streams in chunks, with no trailers,
+ * which some clients take for a broken response.
  *
  * <p>The call's thread uses it, and the connection's thread once the call has ended.
  */
@@ -31,7 +30,6 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   private final Duplex<?, HttpResponse> duplex;
   private final HttpResponse head =
       new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-  private final LastHttpContent last = new DefaultLastHttpContent();
   private @Nullable ByteBuf held;
   private boolean begun;
 
@@ -45,21 +43,17 @@ final class ImageResponse implements FrameSink, AutoCloseable {
     return begun;
   }
 
-  /** What ends the response. It is sent only if the whole call has succeeded. */
-  LastHttpContent last() {
-    return last;
-  }
-
   @Override
-  public void start(int index, Job.Shot shot, Camera camera) {
+  public void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings) {
     head.headers().set("Content-Type", shot.format().mediaType());
+    FrameHeaders.setWarnings(head.headers(), warnings);
   }
 
   @Override
   public void data(ByteBuffer bytes) {
     if (!begun && (held == null ? 0L : held.readableBytes()) + bytes.remaining() > MOST_HELD) {
       if (exchange.request().protocolVersion().equals(HttpVersion.HTTP_1_1)) {
-        head.headers().set("Transfer-Encoding", "chunked").set("Trailer", FrameHeaders.NAMES);
+        head.headers().set("Transfer-Encoding", "chunked");
       }
       begin();
     }
@@ -75,8 +69,9 @@ final class ImageResponse implements FrameSink, AutoCloseable {
 
   @Override
   public void end(long size, List<Warning> warnings, Timings timings) {
-    FrameHeaders.set(begun ? last.trailingHeaders() : head.headers(), warnings, timings);
     if (!begun) {
+      FrameHeaders.setWarnings(head.headers(), warnings);
+      FrameHeaders.setTimings(head.headers(), timings);
       head.headers().set("Content-Length", size);
       begin();
     }

@@ -95,7 +95,7 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
   @Override
   void ended(@Nullable Failure failure) {
     if (failure == null) {
-      exchange.finish(image.last());
+      exchange.finish(LastHttpContent.EMPTY_LAST_CONTENT);
     } else if (image.hasBegun()) {
       exchange.connection().reset();
     } else {

@@ -94,11 +94,6 @@ public final class Duplex<Q, R> implements AutoCloseable {
     return packet;
   }
 
-  /** True if {@link #receive} would not block. */
-  public synchronized boolean canReceive() {
-    return !inbox.isEmpty() || halfClosed;
-  }
-
   /**
    * Has a blocked send pass arriving packets to the reader. A client may write all that it has
    * before it reads, and would otherwise wait for the server while the server waits for it.

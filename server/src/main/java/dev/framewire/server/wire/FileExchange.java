@@ -87,11 +87,6 @@ final class FileExchange implements FileSource, AutoCloseable {
     answer = message;
   }
 
-  /** True if the next {@code data} belongs to a file. */
-  boolean isReceiving() {
-    return incoming != null;
-  }
-
   /** Refuses a file that was cut short. */
   void checkBetweenFiles() {
     if (incoming != null) {

@@ -100,7 +100,7 @@ public final class Service {
 
   private record Frames(Duplex<?, RenderResponse> duplex) implements FrameSink {
     @Override
-    public void start(int index, Job.Shot shot, Camera camera) {
+    public void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings) {
       duplex.send(
           RenderResponse.newBuilder()
               .setFrameStart(Replies.frameStart(index, shot, camera))

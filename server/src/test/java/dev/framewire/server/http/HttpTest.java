@@ -71,8 +71,11 @@ class HttpTest {
 
   @Test
   void aLargePictureIsStreamed() throws Exception {
+    byte[] model = TestModels.poster(8, 8, "absent.png");
     HttpResponse<byte[]> response =
-        post(server, "size=2000x1100&format=raw&quality=draft&background=%23102030", POSTER);
+        post(server, "size=2000x1100&format=raw&quality=draft&background=%23102030", model);
+    assertThat(response.headers().firstValue("Framewire-Warnings").orElseThrow())
+        .contains("absent.png");
     assertThat(response.headers().firstValue("Transfer-Encoding")).contains("chunked");
     assertThat(response.body()).hasSize(4 * 2000 * 1100).endsWith(0x10, 0x20, 0x30, -1);
   }

@@ -3,9 +3,14 @@ package dev.framewire.server.importer;
 import static dev.framewire.server.importer.SceneRules.first;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import dev.framewire.client.FramewireClient;
+import dev.framewire.client.FramewireException;
+import dev.framewire.client.View;
+import dev.framewire.server.TestServer;
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
@@ -26,6 +31,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.joml.Matrix4d;
@@ -196,6 +202,17 @@ class ChildProcessTest {
     Upload.assertRefused(() -> load(gltf.upload()), Reason.INVALID_MODEL, "Draco");
   }
 
+  private static ProcessHandle stopNewChild(List<ProcessHandle> before) throws Exception {
+    ProcessHandle child =
+        ProcessHandle.current().children().filter(p -> !before.contains(p)).findAny().orElseThrow();
+    Jvm.run(new ProcessBuilder("sh", "-c", "kill -STOP " + child.pid()));
+    return child;
+  }
+
+  private static boolean awaitsChild(StackTraceElement[] stack) {
+    return Arrays.toString(stack).contains("ChildProcess.call");
+  }
+
   /** An import whose process has been stopped by a signal, as if it hung. */
   private record Hung(ProcessHandle child, CompletableFuture<Scene> result) {
     static Hung start(Importer importer, Cancellation cancellation) throws Exception {
@@ -205,23 +222,13 @@ class ChildProcessTest {
           .atMost(Duration.ofMinutes(2))
           .ignoreExceptionsInstanceOf(Failure.class)
           .until(() -> FBX.load(importer, new Cancellation()) != null);
-      ProcessHandle child =
-          ProcessHandle.current()
-              .children()
-              .filter(p -> !before.contains(p))
-              .findAny()
-              .orElseThrow();
-      Jvm.run(new ProcessBuilder("sh", "-c", "kill -STOP " + child.pid()));
+      ProcessHandle child = stopNewChild(before);
       var result = new CompletableFuture<Scene>();
       var thread =
           new Thread(
               () -> result.completeAsync(() -> FBX.load(importer, cancellation), Runnable::run));
       thread.start();
-      await()
-          .until(
-              () ->
-                  result.isDone()
-                      || Arrays.toString(thread.getStackTrace()).contains("ChildProcess.call"));
+      await().until(() -> result.isDone() || awaitsChild(thread.getStackTrace()));
       return new Hung(child, result);
     }
 
@@ -239,6 +246,32 @@ class ChildProcessTest {
       hung.child.destroyForcibly();
       hung.endsWith(Reason.IMPORT_FAILED, "ended");
       assertThat(FBX.load(importer, new Cancellation()).meshes()).hasSize(1);
+    }
+  }
+
+  @Test
+  void aProcessKilledUnderACallLeavesTheServerServing() throws Exception {
+    List<ProcessHandle> before = ProcessHandle.current().children().toList();
+    try (var server = new TestServer()) {
+      FramewireClient client = server.client();
+      client.upload("a.fbx", Fixtures.FBX.getBytes(US_ASCII));
+      ProcessHandle child = stopNewChild(before);
+      var other = client.open("b.dae", Map.of("b.dae", Fixtures.COLLADA.getBytes(US_ASCII)));
+      var frame = other.renderAsync(View.thumbnail(16));
+      await()
+          .until(
+              () ->
+                  Thread.getAllStackTraces().values().stream()
+                      .anyMatch(ChildProcessTest::awaitsChild));
+
+      child.destroyForcibly();
+
+      assertThatThrownBy(frame::join)
+          .cause()
+          .isInstanceOfSatisfying(
+              FramewireException.class,
+              e -> assertThat(e.reason().name()).isEqualTo("IMPORT_FAILED"));
+      assertThat(other.render(View.thumbnail(16)).width()).isEqualTo(16);
     }
   }
 
