@@ -1,52 +1,34 @@
 package dev.framewire.server.codec;
 
-import dev.framewire.server.base.Failure;
-import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
-import org.lwjgl.system.MemoryStack;
-import org.lwjgl.system.MemoryUtil;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
- * Writes a WebP file through libwebp, which needs the whole picture: bands are gathered until the
- * last. The offsets are those of webp/encode.h, whose structures are padded and have not moved
- * since version 0.5.
+ * Writes a WebP file, which takes the whole picture: bands are gathered until the last. The layout
+ * is that of RFC 9649.
+ *
+ * <p>Newer releases of libwebp leave the colour 0 out of a palette of more than 16. That is valid,
+ * but TwelveMonkeys, the decoder that Java programs have, then shows clear pixels as opaque. So
+ * such a palette never gets that colour.
  */
 final class WebpWriter implements BandWriter {
-  private static final SystemLibrary LIB = SystemLibrary.WEBP;
-  private static final int ABI_VERSION = 0x020e;
-  private static final int STRUCT_BYTES = 512;
+  /** In a lossless file: after the RIFF header, the chunk's header and the picture's size. */
+  private static final int LOSSLESS_STREAM = 12 + 8 + 5;
 
-  private static final int CONFIG_LOSSLESS = 0;
-  private static final int CONFIG_QUALITY = 4;
-  private static final int CONFIG_METHOD = 8;
-  private static final int CONFIG_SEGMENTS = 24;
-  private static final int CONFIG_SNS_STRENGTH = 28;
-  private static final int CONFIG_FILTER_STRENGTH = 32;
-  private static final int CONFIG_FILTER_TYPE = 40;
-  private static final int CONFIG_ALPHA_COMPRESSION = 48;
-  private static final int CONFIG_ALPHA_QUALITY = 56;
-  private static final int CONFIG_PASS = 60;
-  private static final int CONFIG_NEAR_LOSSLESS = 92;
-  private static final int CONFIG_EXACT = 96;
-  private static final int CONFIG_QMAX = 112;
+  /** In a lossy file that has alpha: after the RIFF header and the VP8X chunk. */
+  private static final int ALPHA_CHUNK = 12 + 18;
 
-  private static final int PICTURE_USE_ARGB = 0;
-  private static final int PICTURE_WIDTH = 8;
-  private static final int PICTURE_HEIGHT = 12;
-  private static final int PICTURE_WRITER = 96;
-  private static final int PICTURE_CUSTOM_PTR = 104;
-  private static final int PICTURE_ERROR_CODE = 136;
-  private static final int ERROR_PARTITION0_OVERFLOW = 6;
+  private static final int ALPH = 'A' | 'L' << 8 | 'P' << 16 | 'H' << 24;
+  private static final byte ALPHA_IS_COMPRESSED = 1;
 
   private final int height;
   private final int quality;
-  private final boolean lossless;
   private final NativeBytes gathered = NativeBytes.withCapacity(0);
 
   WebpWriter(int height, int quality) {
     this.height = height;
     this.quality = quality;
-    lossless = quality == 100;
   }
 
   @Override
@@ -64,63 +46,67 @@ final class WebpWriter implements BandWriter {
     }
   }
 
+  @Override
+  public void close() {
+    gathered.close();
+  }
+
   private void compress(Pixels pixels, NativeBytes out) {
-    try (MemoryStack stack = MemoryStack.stackPush()) {
-      ByteBuffer picture = stack.calloc(8, STRUCT_BYTES);
-      long address = MemoryUtil.memAddress(picture);
-      long writer = stack.ncalloc(8, 1, STRUCT_BYTES);
-      if (LIB.callInt("WebPPictureInitInternal", address, ABI_VERSION) == 0) {
-        throw new IllegalStateException("libwebp has an unknown ABI");
-      }
-      picture
-          .putInt(PICTURE_USE_ARGB, lossless ? 1 : 0)
-          .putInt(PICTURE_WIDTH, pixels.width())
-          .putInt(PICTURE_HEIGHT, pixels.height())
-          .putLong(PICTURE_WRITER, LIB.address("WebPMemoryWrite"))
-          .putLong(PICTURE_CUSTOM_PTR, writer);
-      try {
-        if (LIB.callInt("WebPPictureImportRGBA", address, pixels.address(), pixels.stride()) == 0
-            || LIB.callInt("WebPEncode", config(stack), address) == 0) {
-          throw failure(picture.getInt(PICTURE_ERROR_CODE));
+    try (NativeBytes encoded = WebpEncoder.encode(pixels, quality)) {
+      ByteBuffer file = encoded.buffer();
+      if (quality != WebpEncoder.LOSSLESS && !pixels.isOpaque()) {
+        try (NativeBytes alpha = lossless(pixels, rgba -> Pixels.pack(0, rgba >>> 24, 0, 255))) {
+          replaceAlpha(file, alpha.buffer(), out);
         }
-        out.append(MemoryUtil.memGetLong(writer), MemoryUtil.memGetLong(writer + 8));
-      } finally {
-        LIB.call("WebPPictureFree", address);
-        LIB.call("WebPMemoryWriterClear", writer);
+      } else if (quality == WebpEncoder.LOSSLESS && hasLargePalette(file)) {
+        try (NativeBytes again = lossless(pixels, rgba -> rgba == 0 ? 1 : rgba)) {
+          out.append(again.buffer());
+        }
+      } else {
+        out.append(file);
       }
     }
   }
 
-  private long config(MemoryStack stack) {
-    // For lossless pictures, libwebp's quality is the effort spent.
-    return MemoryUtil.memAddress(
-        stack
-            .calloc(8, STRUCT_BYTES)
-            .putInt(CONFIG_LOSSLESS, lossless ? 1 : 0)
-            .putFloat(CONFIG_QUALITY, lossless ? 0f : (float) quality)
-            .putInt(CONFIG_METHOD, 0)
-            .putInt(CONFIG_SEGMENTS, 4)
-            .putInt(CONFIG_SNS_STRENGTH, 50)
-            .putInt(CONFIG_FILTER_STRENGTH, 60)
-            .putInt(CONFIG_FILTER_TYPE, 1)
-            .putInt(CONFIG_ALPHA_COMPRESSION, 1)
-            .putInt(CONFIG_ALPHA_QUALITY, 100)
-            .putInt(CONFIG_PASS, 1)
-            .putInt(CONFIG_NEAR_LOSSLESS, 100)
-            .putInt(CONFIG_EXACT, lossless ? 1 : 0)
-            .putInt(CONFIG_QMAX, 100));
+  /** The stream starts with a bit for "a transform", two for its kind and eight for its size. */
+  private static boolean hasLargePalette(ByteBuffer file) {
+    int bits = file.getShort(LOSSLESS_STREAM);
+    return (bits & 7) == 7 && (bits >> 3 & 255) + 1 > 16;
   }
 
-  private static Failure failure(int code) {
-    return new Failure(
-        Reason.LIMIT_EXCEEDED,
-        code == ERROR_PARTITION0_OVERFLOW
-            ? "the frame has more detail than lossy WebP can hold: use quality 100, PNG or JPEG"
-            : "the frame is too large to encode as WebP (libwebp error " + code + ")");
+  private static NativeBytes lossless(Pixels pixels, IntUnaryOperator change) {
+    try (NativeBytes bytes = NativeBytes.allocate(4L * pixels.width() * pixels.height())) {
+      Pixels changed = Pixels.of(bytes.buffer(), pixels.width(), pixels.height());
+      int[] row = new int[pixels.width()];
+      for (int y = 0; y < pixels.height(); y++) {
+        pixels.read(y, row);
+        Arrays.setAll(row, x -> change.applyAsInt(row[x]));
+        changed.write(y, row);
+      }
+      return WebpEncoder.encode(changed, WebpEncoder.LOSSLESS);
+    }
   }
 
-  @Override
-  public void close() {
-    gathered.close();
+  /** Copies a lossy file, with a lossless one's green in place of its alpha. */
+  private static void replaceAlpha(ByteBuffer file, ByteBuffer green, NativeBytes out) {
+    if (file.getInt(ALPHA_CHUNK) != ALPH) {
+      throw new IllegalStateException("libwebp has written no alpha");
+    }
+    int colours = ALPHA_CHUNK + 8 + even(file.getInt(ALPHA_CHUNK + 4));
+    // Its padding comes along, which a decoder never reaches.
+    int length = 1 + green.limit() - LOSSLESS_STREAM;
+    int size = ALPHA_CHUNK + 8 + even(length) + file.limit() - colours;
+    out.extend(size)
+        .put(file.slice(0, ALPHA_CHUNK + 4))
+        .putInt(4, size - 8)
+        .putInt(length)
+        .put(ALPHA_IS_COMPRESSED)
+        .put(green.position(LOSSLESS_STREAM))
+        .put(new byte[length & 1])
+        .put(file.position(colours));
+  }
+
+  private static int even(int length) {
+    return length + (length & 1);
   }
 }

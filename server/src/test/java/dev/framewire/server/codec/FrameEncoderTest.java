@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.InflaterInputStream;
 import net.jqwik.api.Example;
@@ -33,6 +34,24 @@ class FrameEncoderTest {
     byte[] webp = picture.encode(OutputFormat.WEBP, Channel.COLOR, 100, rows);
     assertThat(Picture.decode(webp).distance(picture)).isZero();
     assertThat(picture.encode(OutputFormat.RAW, Channel.ID, 0, rows)).isEqualTo(picture.bytes());
+  }
+
+  @Property(seed = "1", tries = 80)
+  void theSdksDecoderAndLibwebpReadTheSameAlphaFromAWebp(
+      @ForAll @IntRange(min = 1, max = 60) int width,
+      @ForAll @IntRange(min = 1, max = 256) int levels,
+      @ForAll boolean lossless) {
+    Picture picture = Picture.of(width, 9, (x, y) -> (x + y * width) % levels * 0x01010101);
+    int[] alphas = alphas(picture);
+
+    byte[] webp = picture.encode(OutputFormat.WEBP, lossless ? 100 : 85);
+
+    assertThat(alphas(Picture.decode(webp))).isEqualTo(alphas);
+    assertThat(alphas(Picture.of(Picture.readWithJdk(webp)))).isEqualTo(alphas);
+  }
+
+  private static int[] alphas(Picture picture) {
+    return Arrays.stream(picture.pixels()).map(rgba -> rgba >>> 24).toArray();
   }
 
   @Property(seed = "1", tries = 60)
