@@ -91,6 +91,9 @@ run_java() {
   shift
   if is_brief "$@"; then
     options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
+  else
+    # glibc returns what was freed in the middle of its heap only when it is asked to.
+    options+=(-XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=5000)
   fi
   # Left to itself, glibc keeps the memory of freed textures in an arena for each thread.
   export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-2097152}

@@ -19,11 +19,14 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /**
- * Jobs that arrive on a schedule, whatever becomes of earlier ones, at up to ten times what the
- * server can do. Only a picture that comes within its deadline counts.
+ * Jobs that arrive on a schedule, whatever becomes of earlier ones, at ten times what the server
+ * can do. Only a picture that comes within its deadline counts. The peak is the rate at which it
+ * serves clients that wait for their pictures, in rounds between those.
  */
 final class Overload implements Benchmark {
   private static final int CLIENTS = 8;
+  private static final int TIMES = 10;
+  private static final int ROUNDS = 3;
   private static final int SECONDS = 15;
 
   /** Pictures are counted from here on, since none can come while the first jobs are drawn. */
@@ -53,17 +56,19 @@ final class Overload implements Benchmark {
                   .map(scene -> scene.renderAsync(JOB, frame -> {}))
                   .toList()
                   .forEach(CompletableFuture::join);
-      double capacity = CLIENTS / Measure.medianSeconds(6, 5, oneEach);
-      site.note("capacity: %.1f jobs/s", capacity);
-      double peak = capacity;
-      double goodput = 0;
-      for (int times : new int[] {1, 3, 10}) {
-        goodput = goodput(site, callers, scenes, times * capacity);
-        peak = Math.max(peak, goodput);
+      // The code that refuses calls needs its warm-up too.
+      goodput(site, callers, scenes, TIMES * CLIENTS / Measure.medianSeconds(4, 1, oneEach));
+      List<Double> peaks = new ArrayList<>();
+      List<Double> goodputs = new ArrayList<>();
+      for (int round = 0; round < ROUNDS; round++) {
         server.awaitIdle();
+        double peak = CLIENTS / Measure.medianSeconds(0, 3, oneEach);
+        site.note("kept just busy: %.1f jobs/s", peak);
+        peaks.add(peak);
+        goodputs.add(goodput(site, callers, scenes, TIMES * peak));
       }
       clients.forEach(FramewireClient::close);
-      return new Result(goodput, "jobs/s", peak);
+      return new Result(Measure.median(goodputs), "jobs/s", Measure.median(peaks));
     }
   }
 

@@ -74,7 +74,8 @@ final class Soak implements Benchmark {
     users.shutdown();
     server.awaitIdle();
     System.gc();
-    Thread.sleep(1000);
+    // The JVM frees its compilers' memory every five seconds, and trims the C heap as often.
+    Thread.sleep(11_000);
     double resident = Measure.residentMebibytes(ProcessHandle.current());
     server.engine().evictAll();
     return new Rest(

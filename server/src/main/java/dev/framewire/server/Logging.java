@@ -1,6 +1,8 @@
 package dev.framewire.server;
 
 import com.google.gson.JsonObject;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
@@ -77,6 +79,7 @@ public final class Logging {
   private static void install(Level level, Function<LogRecord, String> line) {
     var handler = new ConsoleHandler();
     handler.setLevel(Level.ALL);
+    handler.setFilter(record -> !isPartingClient(record));
     handler.setFormatter(
         new Formatter() {
           @Override
@@ -90,6 +93,12 @@ public final class Logging {
     // The libraries' lower levels print headers, and with them tokens.
     root.setLevel(level.equals(Level.SEVERE) ? Level.SEVERE : Level.WARNING);
     OWN.setLevel(level);
+  }
+
+  /** gRPC warns, with a trace, of each client that goes while bytes are on their way to it. */
+  static boolean isPartingClient(LogRecord record) {
+    return record.getThrown() instanceof Http2Exception.StreamException e
+        && e.error() == Http2Error.STREAM_CLOSED;
   }
 
   private static Threshold threshold(LogRecord record) {

@@ -10,6 +10,8 @@ import dev.framewire.client.FramewireClient;
 import dev.framewire.client.FramewireException;
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.engine.Calls;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.pkitesting.CertificateBuilder;
 import io.netty.pkitesting.X509Bundle;
 import java.io.IOException;
@@ -138,6 +140,17 @@ class AccessTest {
       MDC.clear();
     }
     assertThat(Calls.requestId("x\ny")).matches("[0-9a-f]{16}");
+  }
+
+  @Test
+  void aClientThatLeavesIsNotWorthAWarning() {
+    var record = new LogRecord(Level.WARNING, "Stream Error");
+
+    record.setThrown(Http2Exception.streamError(3, Http2Error.STREAM_CLOSED, "closed"));
+    assertThat(Logging.isPartingClient(record)).isTrue();
+
+    record.setThrown(Http2Exception.streamError(3, Http2Error.PROTOCOL_ERROR, "bad"));
+    assertThat(Logging.isPartingClient(record)).isFalse();
   }
 
   private X509Bundle authority(String name) throws Exception {

@@ -82,7 +82,9 @@ final class Turns {
     }
     Deque<Ticket> line = connections.get(caller.connection());
     long ahead = (line == null ? 1L : line.size() + 1L) * connections.size() * parties.size();
-    return (long) (Math.min(ahead, waiting) * meanTurnNanos / count);
+    // Behind its connection's other calls, it is also passed by a round of later arrivals.
+    long later = line == null ? 0 : connections.size() - 1;
+    return (long) (Math.min(ahead, waiting + later) * meanTurnNanos / count);
   }
 
   synchronized long longestWaitNanos() {

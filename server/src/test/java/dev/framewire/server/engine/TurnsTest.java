@@ -36,7 +36,25 @@ class TurnsTest {
       turns.request(new Caller("", "host", connection), false);
     }
     assertThat(turns.expectedWaitNanos(new Caller("", "host", "a")))
+        .as("two rounds of two lines")
         .isBetween(3_990_000L, 4_000_000L);
+  }
+
+  @Test
+  void aSecondCallOfAConnectionExpectsLaterArrivalsToPassIt() {
+    var turns = new Turns(1);
+    for (int i = 0; i < 500; i++) {
+      turns.request(Caller.SELF, false);
+      turns.release(1_000_000);
+    }
+    for (String connection : "x a b c".split(" ")) {
+      turns.request(new Caller("", "host", connection), false);
+    }
+
+    assertThat(turns.expectedWaitNanos(new Caller("", "host", "d")))
+        .isBetween(2_990_000L, 3_000_000L);
+    assertThat(turns.expectedWaitNanos(new Caller("", "host", "a")))
+        .isBetween(4_990_000L, 5_000_000L);
   }
 
   @Test
