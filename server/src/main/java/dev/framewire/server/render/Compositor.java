@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * samples, the layers and the background.
  */
 final class Compositor {
+  private static final String CANVAS = "canvas.vert";
   private static final Shader LAYER = Shader.screen("layer.frag", List.of());
 
   private final Recording recording;
@@ -145,7 +146,7 @@ final class Compositor {
     }
   }
 
-  /** The block of canvas.glsl, for a viewport that shows a part of the frame. */
+  /** The block of canvas.vert, for a viewport that shows a part of the frame. */
   private Arena.Range block(Region part, int passes) {
     Lens lens = plan.lens();
     View view = plan.view();
@@ -227,17 +228,19 @@ final class Compositor {
     if (!plan.layers().isEmpty()) {
       names.add("LAYERS");
     }
-    return Shader.screen("resolve.frag", names);
+    return new Shader(CANVAS, "resolve.frag", names);
   }
 
   private static Shader gather(FramePlan plan) {
-    return Shader.screen(
+    return new Shader(
+        CANVAS,
         "gather.frag",
         plan.isAllDeferred() ? List.of("SUMMED", "SAMPLES 1") : List.of(samples(plan)));
   }
 
   private static Shader backdrop(FramePlan plan) {
-    return Shader.screen(
+    return new Shader(
+        CANVAS,
         "backdrop.frag",
         plan.skybox() == null ? List.of(samples(plan)) : List.of(samples(plan), "SKYBOX"));
   }

@@ -1,22 +1,11 @@
-// What the passes that read a drawn scene share; Compositor.java writes it.
+// The inputs of a pass that reads a drawn scene, after canvas.vert.
+#include "canvas_fields.glsl"
 #include "color.glsl"
 #include "packing.glsl"
 
 in vec2 ndc;
+flat in Canvas canvas;
 layout(location = 0) out vec4 outColor;
-
-layout(std140, binding = 0) uniform Canvas {
-  // Turns (ndc, 1) into the direction of a pixel's ray.
-  mat3 rays;
-  // Premultiplied.
-  vec4 background;
-  // The scene's target, in the pixels of this one.
-  vec2 sceneOrigin;
-  vec2 sceneSize;
-  float exposure;
-  // One over the passes that were added up.
-  float share;
-} canvas;
 
 layout(binding = 0) uniform sampler2D scene;
 

@@ -34,10 +34,11 @@ vec4 surfaceTangent(vec3 normal) {
   // a map's +Y is the way in which v falls.
   vec2 uvX = dFdx(uvs[TANGENT_UVS]);
   vec2 uvY = dFdy(uvs[TANGENT_UVS]);
-  float side = sign(uvX.x * uvY.y - uvY.x * uvX.y) * (gl_FrontFacing ? 1.0 : -1.0);
-  vec3 alongU = (dFdx(position) * uvY.y - dFdy(position) * uvX.y) * side;
-  vec3 againstV = (dFdx(position) * uvY.x - dFdy(position) * uvX.x) * side;
-  return vec4(alongU, dot(cross(unit(normal), alongU), againstV) < 0.0 ? -1.0 : 1.0);
+  float turn = sign(uvX.x * uvY.y - uvY.x * uvX.y);
+  vec3 alongU = (dFdx(position) * uvY.y - dFdy(position) * uvX.y) * (gl_FrontFacing ? turn : -turn);
+  // The tangent times the bitangent is the face's normal, or its opposite in a mirrored map.
+  float side = turn * dot(normal, cross(dFdy(position), dFdx(position)));
+  return vec4(alongU, side < 0.0 ? -1.0 : 1.0);
 #endif
 }
 #endif

@@ -1,0 +1,13 @@
+// What the passes that read a drawn scene share; Compositor.java writes it.
+struct Canvas {
+  // Turns (ndc, 1) into the direction of a pixel's ray.
+  mat3 rays;
+  // Premultiplied.
+  vec4 background;
+  // The scene's target, in the pixels of this one.
+  vec2 sceneOrigin;
+  vec2 sceneSize;
+  float exposure;
+  // One over the passes that were added up.
+  float share;
+};
