@@ -27,18 +27,23 @@ class ShaderTest {
     Set<Shader> shaders = variants();
     shaders.add(Shader.screen("layer.frag", List.of()));
     shaders.add(
-        Shader.screen("resolve.frag", List.of("SAMPLES 1", "NO_MODEL", "TONE_NONE", "LAYERS")));
+        new Shader(
+            "canvas.vert",
+            "resolve.frag",
+            List.of("SAMPLES 1", "NO_MODEL", "TONE_NONE", "LAYERS")));
     assertThat(shaders).hasSizeGreaterThan(40);
-    var command = new ProcessBuilder("glslangValidator").redirectErrorStream(true);
     for (Shader shader : shaders) {
-      for (String file : List.of(shader.vertexFile(), shader.fragmentFile())) {
-        Path copy = folder.resolve(command.command().size() + "-" + file);
-        command.command().add(Files.writeString(copy, shader.source(file, api)).toString());
-      }
+      Path vertex =
+          Files.writeString(folder.resolve("a.vert"), shader.source(shader.vertexFile(), api));
+      Path fragment =
+          Files.writeString(folder.resolve("a.frag"), shader.source(shader.fragmentFile(), api));
+      Process process =
+          new ProcessBuilder("glslangValidator", "-l", vertex.toString(), fragment.toString())
+              .redirectErrorStream(true)
+              .start();
+      String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+      assertThat(process.waitFor()).as("%s%n%s", shader, log).isZero();
     }
-    Process process = command.start();
-    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(log).isZero();
   }
 
   private static Set<Shader> variants() {
