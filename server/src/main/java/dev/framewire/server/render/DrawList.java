@@ -56,6 +56,7 @@ final class DrawList {
 
   private final List<List<Call>> steps = new ArrayList<>();
   private final Set<Group> groups = new HashSet<>();
+  private final Map<Look, Region> areas = new LinkedHashMap<>();
   private final Floats instances;
   private final long stepCost;
   private long room;
@@ -110,10 +111,6 @@ final class DrawList {
 
   /** The pixels of the frame that each look may touch. */
   Map<Look, Region> areas() {
-    Map<Look, Region> areas = new LinkedHashMap<>();
-    steps.stream()
-        .flatMap(List::stream)
-        .forEach(call -> areas.merge(call.group().look(), call.area(), Regions::union));
     return areas;
   }
 
@@ -162,6 +159,7 @@ final class DrawList {
         steps.get(steps.size() - 1).add(call);
         room -= call.cost();
         cost += call.cost();
+        areas.merge(group.look(), area, Regions::union);
       }
     }
   }
