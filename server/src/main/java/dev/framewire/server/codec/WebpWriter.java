@@ -54,16 +54,17 @@ final class WebpWriter implements BandWriter {
   private void compress(Pixels pixels, NativeBytes out) {
     try (NativeBytes encoded = WebpEncoder.encode(pixels, quality)) {
       ByteBuffer file = encoded.buffer();
-      if (quality != WebpEncoder.LOSSLESS && !pixels.isOpaque()) {
-        try (NativeBytes alpha = lossless(pixels, rgba -> Pixels.pack(0, rgba >>> 24, 0, 255))) {
-          replaceAlpha(file, alpha.buffer(), out);
-        }
-      } else if (quality == WebpEncoder.LOSSLESS && hasLargePalette(file)) {
+      boolean lossless = quality == WebpEncoder.LOSSLESS;
+      if (pixels.isOpaque() || (lossless && !hasLargePalette(file))) {
+        out.append(file);
+      } else if (lossless) {
         try (NativeBytes again = lossless(pixels, rgba -> rgba == 0 ? 1 : rgba)) {
           out.append(again.buffer());
         }
       } else {
-        out.append(file);
+        try (NativeBytes alpha = lossless(pixels, rgba -> Pixels.pack(0, rgba >>> 24, 0, 255))) {
+          replaceAlpha(file, alpha.buffer(), out);
+        }
       }
     }
   }
