@@ -27,14 +27,7 @@ class TurnsTest {
 
   @Test
   void aNewCallExpectsToWaitForEveryLineToPassItsPlace() {
-    var turns = new Turns(1);
-    for (int i = 0; i < 500; i++) {
-      turns.request(Caller.SELF, false);
-      turns.release(1_000_000);
-    }
-    for (String connection : "x a b b b".split(" ")) {
-      turns.request(new Caller("", "host", connection), false);
-    }
+    Turns turns = withMillisecondTurns("x a b b b");
     assertThat(turns.expectedWaitNanos(new Caller("", "host", "a")))
         .as("two rounds of two lines")
         .isBetween(3_990_000L, 4_000_000L);
@@ -42,14 +35,7 @@ class TurnsTest {
 
   @Test
   void aSecondCallOfAConnectionExpectsLaterArrivalsToPassIt() {
-    var turns = new Turns(1);
-    for (int i = 0; i < 500; i++) {
-      turns.request(Caller.SELF, false);
-      turns.release(1_000_000);
-    }
-    for (String connection : "x a b c".split(" ")) {
-      turns.request(new Caller("", "host", connection), false);
-    }
+    Turns turns = withMillisecondTurns("x a b c");
 
     assertThat(turns.expectedWaitNanos(new Caller("", "host", "d")))
         .isBetween(2_990_000L, 3_000_000L);
@@ -68,5 +54,18 @@ class TurnsTest {
     turns.withdraw(tickets.get(0));
     assertThat(tickets.get(1).granted()).isNotDone();
     assertThat(tickets.get(2).granted()).isCompletedWithValue(true);
+  }
+
+  /** One turn, which the first of these connections has and the others wait for. */
+  private static Turns withMillisecondTurns(String connections) {
+    var turns = new Turns(1);
+    for (int i = 0; i < 500; i++) {
+      turns.request(Caller.SELF, false);
+      turns.release(1_000_000);
+    }
+    for (String connection : connections.split(" ")) {
+      turns.request(new Caller("", "host", connection), false);
+    }
+    return turns;
   }
 }
