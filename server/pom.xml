@@ -251,9 +251,9 @@
               <goal>java</goal>
             </goals>
             <configuration>
-              <mainClass>dev.framewire.server.render.ReflectionMaps</mainClass>
+              <mainClass>dev.framewire.server.render.lighting.PrefilteredEnvironment</mainClass>
               <arguments>
-                <argument>${project.build.outputDirectory}/dev/framewire/server/render</argument>
+                <argument>${project.build.outputDirectory}/dev/framewire/server/render/lighting</argument>
               </arguments>
             </configuration>
           </execution>

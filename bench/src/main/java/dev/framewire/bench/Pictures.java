@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** Checks that timed work has made real pictures. */
 final class Pictures {
-  private static final int LEAST_COLOURS = 32;
+  private static final int MIN_COLOURS = 32;
 
   private Pictures() {}
 
@@ -16,9 +16,9 @@ final class Pictures {
         image.getWidth() == width && image.getHeight() == height, what + " has the wrong size");
     int[] pixels = image.getRGB(0, 0, width, height, null, 0, width);
     long covered = Arrays.stream(pixels).filter(pixel -> pixel != pixels[0]).count();
-    long colours = Arrays.stream(pixels).distinct().limit(LEAST_COLOURS).count();
+    long colours = Arrays.stream(pixels).distinct().limit(MIN_COLOURS).count();
     Spoiled.unless(
-        covered > pixels.length / 100 && colours == LEAST_COLOURS, what + " shows no model");
+        covered > pixels.length / 100 && colours == MIN_COLOURS, what + " shows no model");
   }
 
   static void checkShowsModel(String what, Frame frame) {

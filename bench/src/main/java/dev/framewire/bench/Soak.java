@@ -10,7 +10,7 @@ import dev.framewire.client.StreamOptions;
 import dev.framewire.client.View;
 import dev.framewire.server.ServerOptions;
 import dev.framewire.server.base.Limit;
-import dev.framewire.server.engine.Usage;
+import dev.framewire.server.engine.device.DeviceUsage;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -79,8 +79,7 @@ final class Soak implements Benchmark {
     double resident = Measure.residentMebibytes(ProcessHandle.current());
     server.engine().evictAll();
     return new Rest(
-        resident,
-        server.engine().usage().devices().stream().mapToLong(Usage.OfDevice::objects).sum());
+        resident, server.engine().usage().devices().stream().mapToLong(DeviceUsage::objects).sum());
   }
 
   private void use(FramewireClient client, int seed) {

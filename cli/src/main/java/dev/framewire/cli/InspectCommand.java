@@ -30,7 +30,7 @@ import picocli.CommandLine.Spec;
     })
 final class InspectCommand implements Callable<Integer> {
   /** The most names of one kind that are shown to a person. JSON has them all. */
-  private static final int MOST_NAMES = 40;
+  private static final int MAX_NAMES = 40;
 
   @Spec
   @SuppressWarnings("NullAway.Init")
@@ -136,10 +136,10 @@ final class InspectCommand implements Callable<Integer> {
 
   private static void list(PrintWriter out, String label, List<String> names) {
     row(out, label, names.size());
-    for (int i = 0; i < Math.min(names.size(), MOST_NAMES); i++) {
+    for (int i = 0; i < Math.min(names.size(), MAX_NAMES); i++) {
       row(out, "  " + i, names.get(i).isEmpty() ? "(unnamed)" : names.get(i));
     }
-    if (names.size() > MOST_NAMES) {
+    if (names.size() > MAX_NAMES) {
       row(out, "  ...", "--json lists all");
     }
   }

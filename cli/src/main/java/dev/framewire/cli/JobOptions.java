@@ -25,7 +25,7 @@ record JobOptions(
     @Nullable UpAxis up,
     boolean strict,
     int turntable) {
-  private static final int MOST_VIEWS = 100_000;
+  private static final int MAX_VIEWS = 100_000;
 
   static final ViewOptions.Option UP =
       new ViewOptions.Option(
@@ -69,7 +69,7 @@ record JobOptions(
             ? UpAxis.valueOf(ViewOptions.up(value).name().substring("UP_AXIS_".length()))
             : up,
         name.equals("strict") ? ViewOptions.flag(name, value) : strict,
-        name.equals("turntable") ? ViewOptions.integer(name, value, 1, MOST_VIEWS) : turntable);
+        name.equals("turntable") ? ViewOptions.integer(name, value, 1, MAX_VIEWS) : turntable);
   }
 
   /** Gives a scene the options that belong to it, but for the asset root. */

@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
       "  framewire render --jobs jobs.jsonl --server render.internal:7411 --skip-existing --json"
     })
 final class RenderCommand implements Callable<Integer> {
-  private static final int MOST_PARALLEL = 1024;
+  private static final int MAX_PARALLEL = 1024;
 
   @Spec
   @SuppressWarnings("NullAway.Init")
@@ -100,7 +100,7 @@ final class RenderCommand implements Callable<Integer> {
       threads =
           parallel == null
               ? defaultParallel()
-              : ViewOptions.integer("--parallel", parallel, 1, MOST_PARALLEL);
+              : ViewOptions.integer("--parallel", parallel, 1, MAX_PARALLEL);
       jobs = shard == null ? plan() : Shard.parse(shard).select(plan());
     } catch (IllegalArgumentException e) {
       throw usage(Problem.of(e).message());

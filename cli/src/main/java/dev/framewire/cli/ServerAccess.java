@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 /** The options of every command that talks to a server, remote or embedded. A picocli mixin. */
 final class ServerAccess {
-  private static final int MOST_SECONDS = 1_000_000_000;
+  private static final int MAX_SECONDS = 1_000_000_000;
 
   @Spec(Spec.Target.MIXEE)
   @SuppressWarnings("NullAway.Init")
@@ -106,10 +106,10 @@ final class ServerAccess {
     require(server != null || !secure, "the TLS options need --server");
     require((tlsCert == null) == (tlsKey == null), "--tls-cert and --tls-key go together");
     require(
-        timeout == null || (timeout >= 1e-3 && timeout <= MOST_SECONDS),
+        timeout == null || (timeout >= 1e-3 && timeout <= MAX_SECONDS),
         "--timeout: " + timeout + " (expected: 0.001 or more seconds)");
     require(
-        retryTimeout == null || (retryTimeout >= 0 && retryTimeout <= MOST_SECONDS),
+        retryTimeout == null || (retryTimeout >= 0 && retryTimeout <= MAX_SECONDS),
         "--retry-timeout: " + retryTimeout + " (expected: 0 or more seconds)");
     if (server == null) {
       return new EmbeddedSession(

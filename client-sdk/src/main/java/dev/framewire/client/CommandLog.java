@@ -30,7 +30,7 @@ final class CommandLog {
   private static final ByteBuffer NO_DATA = ByteBuffer.allocate(0);
 
   /** Only the first unseen refusal is thrown, but some of these may yet be looked at. */
-  private static final int MOST_REFUSALS = 1024;
+  private static final int MAX_REFUSALS = 1024;
 
   /** The stream's side of the connection. */
   interface Owner {
@@ -283,7 +283,7 @@ final class CommandLog {
       } else {
         resources.remove(result.getCommand());
         refused.removeIf(Receipt::isWatched);
-        if (refused.size() < MOST_REFUSALS) {
+        if (refused.size() < MAX_REFUSALS) {
           refused.add(done.receipt());
         }
       }

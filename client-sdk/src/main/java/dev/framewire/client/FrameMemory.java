@@ -17,11 +17,10 @@ final class FrameMemory {
    * Direct buffers put no pressure on the collector that has to free them. A caller who keeps or
    * drops frames without releasing them therefore gets heap buffers beyond this many bytes.
    */
-  private static final long MOST_DIRECT =
-      Math.min(512L << 20, Runtime.getRuntime().maxMemory() / 2);
+  private static final long MAX_DIRECT = Math.min(512L << 20, Runtime.getRuntime().maxMemory() / 2);
 
-  private static final long MOST_SPARE = 128L << 20;
-  private static final int LEAST_DIRECT = 64 << 10;
+  private static final long MAX_SPARE = 128L << 20;
+  private static final int MIN_DIRECT = 64 << 10;
   private static final AtomicLong DIRECT = new AtomicLong();
 
   private final ArrayDeque<ByteBuffer> spare = new ArrayDeque<>();
@@ -33,7 +32,7 @@ final class FrameMemory {
     if (reused != null) {
       return reused.clear().limit(size);
     }
-    if (size < LEAST_DIRECT || DIRECT.get() + size > MOST_DIRECT) {
+    if (size < MIN_DIRECT || DIRECT.get() + size > MAX_DIRECT) {
       return ByteBuffer.allocate(size);
     }
     ByteBuffer buffer = ByteBuffer.allocateDirect(size);
@@ -43,12 +42,12 @@ final class FrameMemory {
   }
 
   synchronized void release(ByteBuffer buffer) {
-    if (buffer.capacity() < LEAST_DIRECT) {
+    if (buffer.capacity() < MIN_DIRECT) {
       return;
     }
     spare.addFirst(buffer);
     spareBytes += buffer.capacity();
-    while (spareBytes > MOST_SPARE) {
+    while (spareBytes > MAX_SPARE) {
       spareBytes -= spare.removeLast().capacity();
     }
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A command whose result has not come. Only the stream's thread uses it once it has been sent. */
 final class PendingCommand {
   /** A little under the longest buffer that a JVM makes. */
-  private static final int MOST_BYTES = Integer.MAX_VALUE - 16;
+  private static final int MAX_BYTES = Integer.MAX_VALUE - 16;
 
   private final Command command;
   private final Receipt receipt;
@@ -66,7 +66,7 @@ final class PendingCommand {
 
   void startRead(long size, FrameMemory memory) {
     reading = true;
-    if (extra.pieces() == null && size > MOST_BYTES) {
+    if (extra.pieces() == null && size > MAX_BYTES) {
       failure =
           FramewireException.of(
               Reason.LIMIT_EXCEEDED, size + " bytes do not fit in one buffer: read them in pieces");

@@ -6,7 +6,7 @@ import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.Observer;
+import dev.framewire.server.engine.schedule.Observer;
 import dev.framewire.server.grpc.GrpcServer;
 import dev.framewire.server.http.HttpServer;
 import java.io.IOException;

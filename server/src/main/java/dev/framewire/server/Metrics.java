@@ -3,13 +3,16 @@ package dev.framewire.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.engine.Device;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.Observer;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Timings;
 import dev.framewire.server.engine.Usage;
+import dev.framewire.server.engine.cache.CacheUsage;
+import dev.framewire.server.engine.device.Device;
+import dev.framewire.server.engine.device.DeviceUsage;
+import dev.framewire.server.engine.device.PoolUsage;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Observer;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -153,17 +156,13 @@ final class Metrics implements Observer {
     deviceGauge(
         index, "device.hardware", "1 for a GPU, and 0 for the CPU.", tags, now -> hardware ? 1 : 0);
     deviceGauge(
-        index,
-        "gpu.memory.bytes",
-        "Estimated memory of all GL objects.",
-        tags,
-        Usage.OfDevice::bytes);
-    deviceGauge(index, "gl.objects", "Live GL objects.", tags, Usage.OfDevice::objects);
-    pool(index, tags.and("pool", "pack"), Usage.OfDevice::pack);
-    pool(index, tags.and("pool", "unpack"), Usage.OfDevice::unpack);
+        index, "gpu.memory.bytes", "Estimated memory of all GL objects.", tags, DeviceUsage::bytes);
+    deviceGauge(index, "gl.objects", "Live GL objects.", tags, DeviceUsage::objects);
+    pool(index, tags.and("pool", "pack"), DeviceUsage::pack);
+    pool(index, tags.and("pool", "unpack"), DeviceUsage::unpack);
   }
 
-  private void pool(int index, Tags tags, Function<Usage.OfDevice, Usage.Pool> pool) {
+  private void pool(int index, Tags tags, Function<DeviceUsage, PoolUsage> pool) {
     String bytes = "Memory of pixel buffers.";
     deviceGauge(
         index, "pool.leases", "Pixel buffers in use.", tags, now -> pool.apply(now).leases());
@@ -178,7 +177,7 @@ final class Metrics implements Observer {
   }
 
   private void deviceGauge(
-      int index, String name, String help, Tags tags, ToLongFunction<Usage.OfDevice> value) {
+      int index, String name, String help, Tags tags, ToLongFunction<DeviceUsage> value) {
     ToDoubleFunction<Usage> sum =
         now ->
             (double)
@@ -192,7 +191,7 @@ final class Metrics implements Observer {
         .register(registry);
   }
 
-  private void cache(String name, Function<Usage, Usage.Cache> cache) {
+  private void cache(String name, Function<Usage, CacheUsage> cache) {
     gauge("cache.bytes", "What a cache holds.", now -> cache.apply(now).bytes(), "cache", name);
     total("cache.hits", "Lookups that found their entry.", now -> cache.apply(now).hits(), name);
     total("cache.misses", "Lookups that had to load.", now -> cache.apply(now).misses(), name);

@@ -4,7 +4,7 @@ import dev.framewire.server.access.Tls;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
-import dev.framewire.server.engine.EngineOptions;
+import dev.framewire.server.engine.device.EngineOptions;
 import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.GlApi;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.framewire.client.FramewireClient;
 import dev.framewire.client.FramewireException;
 import dev.framewire.server.access.Tls;
-import dev.framewire.server.engine.Calls;
+import dev.framewire.server.engine.schedule.Calls;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.pkitesting.CertificateBuilder;

@@ -11,7 +11,7 @@ import com.google.protobuf.ProtocolMessageEnum;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.codec.OutputFormat;
+import dev.framewire.server.codec.encode.OutputFormat;
 import dev.framewire.server.scene.UpAxis;
 import dev.framewire.server.wire.Replies;
 import dev.framewire.v1.AssetServiceGrpc;

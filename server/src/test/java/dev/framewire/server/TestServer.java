@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.framewire.client.FramewireClient;
 import dev.framewire.server.engine.Usage;
+import dev.framewire.server.engine.device.DeviceUsage;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.netty.NettyChannelBuilder;
@@ -74,7 +75,7 @@ public final class TestServer implements AutoCloseable {
     return server.engine().usage();
   }
 
-  public Usage.OfDevice device() {
+  public DeviceUsage device() {
     return usage().devices().get(0);
   }
 
@@ -106,7 +107,7 @@ public final class TestServer implements AutoCloseable {
               device.loader().compiler().fence(this).join();
             });
     assertThat(usage().assetBytes()).isZero();
-    return usage().devices().stream().mapToLong(Usage.OfDevice::objects).sum();
+    return usage().devices().stream().mapToLong(DeviceUsage::objects).sum();
   }
 
   @Override

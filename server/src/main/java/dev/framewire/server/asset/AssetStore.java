@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AssetStore {
   /** Each large file is a memory mapping, and a process may have only 65530 of those. */
-  private static final int MOST_FILES = 20_000;
+  private static final int MAX_FILES = 20_000;
 
   private record Key(String tenant, Digest digest) {}
 
@@ -113,8 +113,7 @@ public final class AssetStore {
 
   private void evict() {
     Iterator<ByteBuffer> oldest = files.values().iterator();
-    while (oldest.hasNext()
-        && (storedBytes + incomingBytes > budget || files.size() > MOST_FILES)) {
+    while (oldest.hasNext() && (storedBytes + incomingBytes > budget || files.size() > MAX_FILES)) {
       int size = oldest.next().capacity();
       oldest.remove();
       storedBytes -= size;

@@ -10,9 +10,9 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Reclaimer {
   private static final Cleaner CLEANER = Cleaner.create();
-  private static final long LEAST_SLACK = 16L << 20;
-  private static final long MOST_SLACK = 512L << 20;
-  private static final int MOST_DROPPED_FILES = 5000;
+  private static final long MIN_SLACK = 16L << 20;
+  private static final long MAX_SLACK = 512L << 20;
+  private static final int MAX_DROPPED_FILES = 5000;
 
   private final long slack;
   private final long ceiling;
@@ -21,7 +21,7 @@ final class Reclaimer {
   private int droppedFiles;
 
   Reclaimer(long budget) {
-    slack = Math.max(LEAST_SLACK, Math.min(MOST_SLACK, budget / 4));
+    slack = Math.max(MIN_SLACK, Math.min(MAX_SLACK, budget / 4));
     // Calls and loaded scenes keep evicted files alive.
     ceiling = budget + Math.max(budget, Integer.MAX_VALUE);
   }
@@ -58,7 +58,7 @@ final class Reclaimer {
       // What held the files may have ended since, so refusals lead to another collection.
       droppedBytes += slack / 4;
     }
-    if (droppedBytes < slack && droppedFiles < MOST_DROPPED_FILES) {
+    if (droppedBytes < slack && droppedFiles < MAX_DROPPED_FILES) {
       return false;
     }
     droppedBytes = 0;

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
  * Shrinks rows of floats to any smaller size. A texel counts by the area that it shares with each
  * new one, so nothing is dropped or shifted when a side does not divide.
  */
-final class AreaFilter {
+public final class AreaFilter {
   private final int channels;
   private final int height;
   private final int newHeight;
@@ -22,7 +22,7 @@ final class AreaFilter {
   private final float[] sum;
   private long y;
 
-  AreaFilter(
+  public AreaFilter(
       int channels, int width, int height, int newWidth, int newHeight, Consumer<float[]> next) {
     this.channels = channels;
     this.height = height;
@@ -39,7 +39,7 @@ final class AreaFilter {
     sum = new float[newWidth * channels];
   }
 
-  void accept(float[] row) {
+  public void accept(float[] row) {
     Arrays.fill(narrow, 0);
     for (int x = 0; x < columns.length; x++) {
       add(row, x * channels, columns[x], weights[x]);

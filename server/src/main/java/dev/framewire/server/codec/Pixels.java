@@ -1,6 +1,7 @@
 package dev.framewire.server.codec;
 
 import dev.framewire.server.base.Region;
+import dev.framewire.server.codec.ffi.NativeBytes;
 import java.nio.ByteBuffer;
 import org.lwjgl.system.MemoryUtil;
 
@@ -10,11 +11,11 @@ import org.lwjgl.system.MemoryUtil;
  *
  * @param stride bytes from one row to the next
  */
-record Pixels(long address, int width, int height, int stride) {
-  static final int OPAQUE = 0xff000000;
+public record Pixels(long address, int width, int height, int stride) {
+  public static final int OPAQUE = 0xff000000;
 
   /** The rows at a direct buffer's position. */
-  static Pixels of(ByteBuffer buffer, int width, int height) {
+  public static Pixels of(ByteBuffer buffer, int width, int height) {
     if (!buffer.isDirect()
         || width < 1
         || height < 1
@@ -25,12 +26,12 @@ record Pixels(long address, int width, int height, int stride) {
     return new Pixels(MemoryUtil.memAddress(buffer), width, height, width * 4);
   }
 
-  static int pack(int red, int green, int blue, int alpha) {
+  public static int pack(int red, int green, int blue, int alpha) {
     return red | green << 8 | blue << 16 | alpha << 24;
   }
 
   /** From inks where 255 means none, as Adobe's JPEG files have them. */
-  static int fromInvertedCmyk(int inks) {
+  public static int fromInvertedCmyk(int inks) {
     int light = inks >>> 24;
     return pack(
         ((inks & 255) * light + 127) / 255,
@@ -40,16 +41,16 @@ record Pixels(long address, int width, int height, int stride) {
   }
 
   /** Adds each byte, modulo 256. */
-  static int add(int a, int b) {
+  public static int add(int a, int b) {
     return ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & 0x80808080);
   }
 
   /** Subtracts each byte, modulo 256. */
-  static int subtract(int a, int b) {
+  public static int subtract(int a, int b) {
     return ((a | 0x80808080) - (b & 0x7f7f7f7f)) ^ ((a ^ ~b) & 0x80808080);
   }
 
-  Pixels crop(Region region) {
+  public Pixels crop(Region region) {
     if (region.x() < 0
         || region.y() < 0
         || region.width() < 1
@@ -61,31 +62,31 @@ record Pixels(long address, int width, int height, int stride) {
     return new Pixels(row(region.y()) + 4L * region.x(), region.width(), region.height(), stride);
   }
 
-  long row(int y) {
+  public long row(int y) {
     return address + (long) y * stride;
   }
 
-  ByteBuffer rowBytes(int y) {
+  public ByteBuffer rowBytes(int y) {
     return MemoryUtil.memByteBuffer(row(y), width * 4);
   }
 
-  void read(int y, int[] row) {
+  public void read(int y, int[] row) {
     MemoryUtil.memIntBuffer(row(y), width).get(row, 0, width);
   }
 
-  void write(int y, int[] row) {
+  public void write(int y, int[] row) {
     MemoryUtil.memIntBuffer(row(y), width).put(row, 0, width);
   }
 
   /** Appends the rows, with no padding. */
-  void appendTo(NativeBytes out) {
+  public void appendTo(NativeBytes out) {
     out.reserve(4L * width * height);
     for (int y = 0; y < height; y++) {
       out.append(row(y), 4L * width);
     }
   }
 
-  void sendTo(RowSink sink) {
+  public void sendTo(RowSink sink) {
     int[] row = new int[width];
     for (int y = 0; y < height; y++) {
       read(y, row);
@@ -93,7 +94,7 @@ record Pixels(long address, int width, int height, int stride) {
     }
   }
 
-  boolean isOpaque() {
+  public boolean isOpaque() {
     int[] row = new int[width];
     int all = OPAQUE;
     for (int y = 0; y < height && all == OPAQUE; y++) {

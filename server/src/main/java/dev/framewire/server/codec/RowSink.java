@@ -3,7 +3,7 @@ package dev.framewire.server.codec;
 import java.util.function.IntUnaryOperator;
 
 /** Takes an image's rows from the top down, as {@link Pixels} packs them. */
-interface RowSink {
+public interface RowSink {
   /** Neither keeps nor changes the array. */
   void accept(int[] row);
 

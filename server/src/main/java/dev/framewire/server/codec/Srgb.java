@@ -3,7 +3,7 @@ package dev.framewire.server.codec;
 import java.util.Arrays;
 
 /** The sRGB transfer function of IEC 61966-2-1, as tables. */
-final class Srgb {
+public final class Srgb {
   /** Linear light in fixed point. With 14 bits, every byte survives a round trip. */
   static final int ONE = (1 << 14) - 1;
 
@@ -25,7 +25,7 @@ final class Srgb {
   private Srgb() {}
 
   /** The light, from 0 to 1, of the argument's low byte. */
-  static float linear(int encoded) {
+  public static float linear(int encoded) {
     return LINEAR[encoded & 255];
   }
 
@@ -39,7 +39,7 @@ final class Srgb {
   }
 
   /** Clamps. */
-  static int encode(float light) {
+  public static int encode(float light) {
     return encodeFixed(Math.max(0, Math.min(ONE, (int) (light * ONE + 0.5f))));
   }
 

@@ -4,8 +4,26 @@ import dev.framewire.server.asset.AssetStore;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
-import dev.framewire.server.render.Environment;
-import dev.framewire.server.render.Model;
+import dev.framewire.server.engine.batch.FramePipeline;
+import dev.framewire.server.engine.batch.FrameSink;
+import dev.framewire.server.engine.batch.Job;
+import dev.framewire.server.engine.batch.PendingFrame;
+import dev.framewire.server.engine.batch.SelfTest;
+import dev.framewire.server.engine.cache.CurrentEnvironment;
+import dev.framewire.server.engine.cache.FileSource;
+import dev.framewire.server.engine.cache.ModelCache;
+import dev.framewire.server.engine.cache.Pinned;
+import dev.framewire.server.engine.device.Device;
+import dev.framewire.server.engine.device.Devices;
+import dev.framewire.server.engine.device.EngineOptions;
+import dev.framewire.server.engine.device.Worker;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Calls;
+import dev.framewire.server.engine.schedule.CpuPool;
+import dev.framewire.server.engine.schedule.Observer;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.Model;
 import java.time.Duration;
 
 /** Everything behind the protocols. Thread-safe. */
@@ -16,7 +34,7 @@ public final class Engine implements AutoCloseable {
   private final CpuPool decoders;
   private final CpuPool encoders;
   private final Devices devices;
-  private final Scenes scenes;
+  private final ModelCache models;
 
   /** Returns at once. The devices open in the background, and calls wait for them. */
   public Engine(EngineOptions options, Observer observer) {
@@ -35,8 +53,8 @@ public final class Engine implements AutoCloseable {
             device -> SelfTest.run(calls.internal(), device, encoders));
     devices.start();
     assets = new AssetStore(options.assetFolder(), limits.get(Limit.ASSET_BYTES));
-    scenes =
-        new Scenes(
+    models =
+        new ModelCache(
             limits, gone -> devices.working().forEach(device -> device.resources().forget(gone)));
   }
 
@@ -56,8 +74,8 @@ public final class Engine implements AutoCloseable {
     return assets;
   }
 
-  public Scenes scenes() {
-    return scenes;
+  public ModelCache models() {
+    return models;
   }
 
   public Devices devices() {
@@ -74,28 +92,28 @@ public final class Engine implements AutoCloseable {
 
   /** Draws a job's views and gives the frames to the sink, on the call's thread. */
   public void render(Call call, Job job, FileSource files, FrameSink sink) {
-    if (job.shots().isEmpty()) {
+    if (job.frames().isEmpty()) {
       throw Failure.invalid("views", 0, "at least 1");
     }
-    limits().check(Limit.VIEWS, job.shots().size(), "views");
-    for (Job.Shot shot : job.shots()) {
-      long pixels = (long) shot.view().width() * shot.view().height();
+    limits().check(Limit.VIEWS, job.frames().size(), "views");
+    for (FrameRequest request : job.frames()) {
+      long pixels = (long) request.view().width() * request.view().height();
       limits().check(Limit.OUTPUT_PIXELS, pixels, "output pixels");
     }
-    try (Held<Model> model = scenes.model(call, job.scene(), files);
-        var lighting = new Lighting(scenes, call, files)) {
+    try (Pinned<Model> model = models.model(call, job.scene(), files);
+        var lighting = new CurrentEnvironment(models, call, files)) {
       // An environment may have to be uploaded, which must not keep a worker looking busy.
-      lighting.get(job.shots().get(0).environment());
+      lighting.get(job.frames().get(0).environment());
       call.takeTurn();
-      try (Held<Worker> worker = devices.workerFor(call, model.get())) {
+      try (Pinned<Worker> worker = devices.workerFor(call, model.get())) {
         FramePipeline.Frames frames =
             index -> {
-              Job.Shot shot = job.shots().get(index);
-              Environment environment = lighting.get(shot.environment());
+              FrameRequest request = job.frames().get(index);
+              Environment environment = lighting.get(request.environment());
               return new PendingFrame(
-                  call, worker.get(), encoders, model.get(), environment, index, shot);
+                  call, worker.get(), encoders, model.get(), environment, index, request);
             };
-        new FramePipeline(call, worker.get(), options.framesInFlight(), job.shots().size(), frames)
+        new FramePipeline(call, worker.get(), options.framesInFlight(), job.frames().size(), frames)
             .run(sink, job.strict());
       }
     }
@@ -118,15 +136,15 @@ public final class Engine implements AutoCloseable {
         calls.turns().waiting(),
         calls.turns().longestWaitNanos() / 1e9,
         assets.bytes(),
-        scenes.modelUsage(),
-        scenes.environmentUsage(),
+        models.modelUsage(),
+        models.environmentUsage(),
         devices.working().stream().map(Device::usage).toList());
   }
 
   /** Forgets every file, model and environment that no call is using. */
   public void evictScenes() {
     assets.clear();
-    scenes.evictIdle();
+    models.evictIdle();
   }
 
   /** Empties every cache and pool of what no call is using. Blocks. */
@@ -145,7 +163,7 @@ public final class Engine implements AutoCloseable {
     drain(Duration.ZERO);
     calls.close();
     devices.close();
-    scenes.close();
+    models.close();
     decoders.close();
     encoders.close();
   }

@@ -1,8 +1,8 @@
 package dev.framewire.server.engine;
 
-import dev.framewire.server.transfer.BufferPool;
+import dev.framewire.server.engine.cache.CacheUsage;
+import dev.framewire.server.engine.device.DeviceUsage;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * What the engine holds at one moment.
@@ -17,51 +17,29 @@ public record Usage(
     int queued,
     double queueSeconds,
     long assetBytes,
-    Cache scenes,
-    Cache environments,
-    List<OfDevice> devices) {
+    CacheUsage scenes,
+    CacheUsage environments,
+    List<DeviceUsage> devices) {
 
   /** True if no call, pin or pixel buffer is in use. */
   public boolean isIdle() {
-    return calls + streams + queued + scenes.pinned + environments.pinned + resources().pinned == 0
-        && devices.stream().allMatch(device -> device.pack.leases + device.unpack.leases == 0);
+    return calls + streams + queued + scenes.pinned() + environments.pinned() + resources().pinned()
+            == 0
+        && devices.stream()
+            .allMatch(device -> device.pack().leases() + device.unpack().leases() == 0);
   }
 
   /** The caches of all the devices. */
-  public Cache resources() {
+  public CacheUsage resources() {
     return devices.stream()
-        .map(OfDevice::resources)
+        .map(DeviceUsage::resources)
         .reduce(
-            new Cache(0, 0, 0, 0),
+            new CacheUsage(0, 0, 0, 0),
             (a, b) ->
-                new Cache(
-                    a.bytes + b.bytes, a.pinned + b.pinned, a.hits + b.hits, a.misses + b.misses));
+                new CacheUsage(
+                    a.bytes() + b.bytes(),
+                    a.pinned() + b.pinned(),
+                    a.hits() + b.hits(),
+                    a.misses() + b.misses()));
   }
-
-  /** A cache. Hits and misses count from its start. */
-  public record Cache(long bytes, int pinned, long hits, long misses) {}
-
-  /** The pixel buffers of one direction. */
-  public record Pool(int leases, long leasedBytes, long idleBytes) {
-    static Pool of(Stream<BufferPool> pools) {
-      return pools
-          .map(pool -> new Pool(pool.leases(), pool.leasedBytes(), pool.idleBytes()))
-          .reduce(
-              new Pool(0, 0, 0),
-              (a, b) ->
-                  new Pool(
-                      a.leases + b.leases,
-                      a.leasedBytes + b.leasedBytes,
-                      a.idleBytes + b.idleBytes));
-    }
-  }
-
-  /**
-   * One device.
-   *
-   * @param bytes the estimated memory of all its GL objects
-   * @param resources geometry, textures, programs and prefiltered environments
-   */
-  public record OfDevice(
-      int index, long objects, long bytes, Cache resources, Pool pack, Pool unpack) {}
 }

@@ -62,7 +62,7 @@ public final class ClientShader implements AutoCloseable {
    */
   public static ClientShader compile(Gl gl, String source) {
     String fragment = VERSION.matcher(source).find() ? source : PRELUDE + source;
-    String vertex = versionOf(fragment) + "\n" + Kernel.resource("cover.vert");
+    String vertex = versionOf(fragment) + "\n" + ComputeShader.resource("cover.vert");
     var shader = new ClientShader(Program.link(gl, vertex, fragment));
     try {
       shader.checkInterface();

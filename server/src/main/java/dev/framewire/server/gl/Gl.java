@@ -24,7 +24,7 @@ public final class Gl implements AutoCloseable {
 
   private final Features features;
   private final Driver driver;
-  private final Census census;
+  private final ObjectCounter census;
   private final Runnable detach;
   private final Thread thread = Thread.currentThread();
   private final Map<String, Long> functions = new HashMap<>();
@@ -32,7 +32,7 @@ public final class Gl implements AutoCloseable {
   private final @Nullable GLDebugMessageCallback debugCallback;
   private String debugMessage = "";
 
-  Gl(GlApi api, boolean hardware, Driver driver, Census census, Runnable detach) {
+  Gl(GlApi api, boolean hardware, Driver driver, ObjectCounter census, Runnable detach) {
     this.driver = driver;
     this.census = census;
     this.detach = detach;
@@ -115,7 +115,7 @@ public final class Gl implements AutoCloseable {
         name, key -> requireNonNull(EGL.getFunctionProvider()).getFunctionAddress(key));
   }
 
-  Census census() {
+  ObjectCounter census() {
     return census;
   }
 

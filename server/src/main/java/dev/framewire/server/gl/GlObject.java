@@ -5,7 +5,7 @@ package dev.framewire.server.gl;
  * closed handle throws, so it can never reach an object that has taken over its GL name.
  */
 public abstract class GlObject implements AutoCloseable {
-  private final Census census;
+  private final ObjectCounter census;
   private final int name;
   private final long bytes;
   private volatile boolean closed;

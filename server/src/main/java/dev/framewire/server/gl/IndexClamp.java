@@ -8,10 +8,10 @@ public final class IndexClamp implements AutoCloseable {
   /** With 64 to a group, this stays under the least limit on groups, 65535. */
   private static final int PER_DISPATCH = 1 << 21;
 
-  private final Kernel kernel;
+  private final ComputeShader kernel;
 
   public IndexClamp(Gl gl) {
-    kernel = Kernel.load(gl, "clamp-indices.comp");
+    kernel = ComputeShader.load(gl, "clamp-indices.comp");
   }
 
   /** Fills the start of {@code destination}. Both buffers' lengths are multiples of 4. */
@@ -19,8 +19,8 @@ public final class IndexClamp implements AutoCloseable {
     for (long first = 0; first < count; first += PER_DISPATCH) {
       int some = (int) Math.min(PER_DISPATCH, count - first);
       kernel.run(
-          new Kernel.Range(source, offset + 4 * first, 4L * some),
-          new Kernel.Range(destination, 4 * first, 4L * some),
+          new ComputeShader.Range(source, offset + 4 * first, 4L * some),
+          new ComputeShader.Range(destination, 4 * first, 4L * some),
           some,
           1,
           some,

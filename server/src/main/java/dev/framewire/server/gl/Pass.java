@@ -64,7 +64,7 @@ public final class Pass implements AutoCloseable {
     FRONT
   }
 
-  private final Painter painter;
+  private final DrawState painter;
   private final Texture[] textures = new Texture[UNITS];
   private final Sampler.Spec[] samplers = new Sampler.Spec[UNITS];
   private @Nullable Program program;
@@ -77,7 +77,7 @@ public final class Pass implements AutoCloseable {
   private int zeroed;
   private int blocks;
 
-  Pass(Painter painter, Region viewport) {
+  Pass(DrawState painter, Region viewport) {
     this.painter = painter;
     GLES20.glViewport(viewport.x(), viewport.y(), viewport.width(), viewport.height());
   }

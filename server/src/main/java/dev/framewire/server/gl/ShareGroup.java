@@ -22,7 +22,7 @@ public final class ShareGroup implements AutoCloseable {
   private final EglDevice device;
   private final GlApi api;
   private final Driver driver;
-  private final Census census = new Census();
+  private final ObjectCounter counter = new ObjectCounter();
   private final long display;
   private final long config;
   private final int[] attributes;
@@ -72,11 +72,11 @@ public final class ShareGroup implements AutoCloseable {
       EGL10.eglDestroyContext(display, context);
       throw failure;
     }
-    return new Gl(api, device.hardware(), driver, census, () -> detach(context));
+    return new Gl(api, device.hardware(), driver, counter, () -> detach(context));
   }
 
-  public Census census() {
-    return census;
+  public ObjectCounter counter() {
+    return counter;
   }
 
   /** The group's objects go when its last context has closed too. */

@@ -5,7 +5,7 @@ import org.lwjgl.opengles.GLES30;
 
 /** A GL sync object. */
 final class Sync implements Fence {
-  private final Census census;
+  private final ObjectCounter census;
   private long handle;
 
   Sync(Gl gl) {

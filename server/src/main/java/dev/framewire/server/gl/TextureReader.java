@@ -26,7 +26,7 @@ public final class TextureReader implements AutoCloseable {
   private final ImageTarget target;
   private final Predicate<TextureFormat> offered;
   private final Map<TextureFormat, Boolean> direct = new EnumMap<>(TextureFormat.class);
-  private @Nullable Kernel repack;
+  private @Nullable ComputeShader repack;
   private @Nullable Buffer scratch;
 
   public TextureReader(Gl gl) {
@@ -104,7 +104,7 @@ public final class TextureReader implements AutoCloseable {
 
   private void readAndRepack(TextureFormat format, Region region, PixelRows rows) {
     if (repack == null) {
-      repack = Kernel.load(gl, "repack.comp");
+      repack = ComputeShader.load(gl, "repack.comp");
     }
     if (scratch == null) {
       scratch = Buffer.create(gl, Buffer.Usage.DEVICE, SCRATCH_BYTES);
@@ -113,15 +113,15 @@ public final class TextureReader implements AutoCloseable {
     int width = region.width();
     long stride = rows.stride(format, width);
     int rowBytes = (int) format.bytes(width, 1);
-    long most = Math.min(SCRATCH_BYTES / wide.bytes(width, 1), Kernel.MAX_RANGE / stride);
+    long most = Math.min(SCRATCH_BYTES / wide.bytes(width, 1), ComputeShader.MAX_RANGE / stride);
     int step = (int) Math.max(1, Math.min(most, 65535));
     for (int y = 0; y < region.height(); y += step) {
       int count = Math.min(step, region.height() - y);
       var band = new Region(region.x(), region.y() + y, width, count);
       readPixels(wide, band, PixelRows.tight(scratch, 0));
       repack.run(
-          new Kernel.Range(scratch, 0, wide.bytes(width, count)),
-          new Kernel.Range(
+          new ComputeShader.Range(scratch, 0, wide.bytes(width, count)),
+          new ComputeShader.Range(
               rows.buffer(), rows.offset() + y * stride, (count - 1) * stride + rowBytes),
           rowBytes / 4 + 2,
           count,

@@ -6,10 +6,10 @@ import dev.framewire.internal.Packet;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.engine.Caller;
-import dev.framewire.server.engine.Calls;
-import dev.framewire.server.wire.Duplex;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Caller;
+import dev.framewire.server.engine.schedule.Calls;
+import dev.framewire.server.wire.BlockingCall;
 import dev.framewire.server.wire.Transport;
 import io.grpc.Context;
 import io.grpc.Deadline;
@@ -25,8 +25,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Admits gRPC calls of one method, and joins each to a {@link Duplex}. Everything here runs on
- * Netty's threads and never blocks; the body runs on the call's own thread.
+ * Admits gRPC calls of one method, and joins each to a {@link BlockingCall}. Everything here runs
+ * on Netty's threads and never blocks; the body runs on the call's own thread.
  */
 final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> {
   private static final Metadata.Key<String> AUTHORIZATION =
@@ -41,9 +41,9 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
   private final Calls calls;
   private final Tokens tokens;
   private final Call.Kind kind;
-  private final Consumer<Duplex<Q, R>> body;
+  private final Consumer<BlockingCall<Q, R>> body;
 
-  CallBridge(Calls calls, Tokens tokens, Call.Kind kind, Consumer<Duplex<Q, R>> body) {
+  CallBridge(Calls calls, Tokens tokens, Call.Kind kind, Consumer<BlockingCall<Q, R>> body) {
     this.calls = calls;
     this.tokens = tokens;
     this.kind = kind;
@@ -69,14 +69,14 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
     }
     grpc.setOnReadyThreshold(READY_THRESHOLD);
     var transport = new GrpcTransport<>(grpc, id);
-    var duplex = new Duplex<Q, R>(call, transport);
+    var messages = new BlockingCall<Q, R>(call, transport);
     call.run(
-        () -> body.accept(duplex),
+        () -> body.accept(messages),
         failure -> {
-          duplex.close();
+          messages.close();
           transport.close(failure);
         });
-    return new Inbound<>(duplex, deadline);
+    return new Inbound<>(messages, deadline);
   }
 
   private Caller caller(ServerCall<?, ?> grpc, Metadata headers) {
@@ -129,27 +129,27 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
     /** A client's own timer cancels the call a moment before the server's would. */
     private static final long DEADLINE_MARGIN_MILLIS = 50;
 
-    private final Duplex<Q, ?> duplex;
+    private final BlockingCall<Q, ?> messages;
     private final @Nullable Deadline deadline;
 
-    Inbound(Duplex<Q, ?> duplex, @Nullable Deadline deadline) {
-      this.duplex = duplex;
+    Inbound(BlockingCall<Q, ?> messages, @Nullable Deadline deadline) {
+      this.messages = messages;
       this.deadline = deadline;
     }
 
     @Override
     public void onMessage(Packet<Q> packet) {
-      duplex.arrived(packet);
+      messages.arrived(packet);
     }
 
     @Override
     public void onHalfClose() {
-      duplex.halfClosed();
+      messages.halfClosed();
     }
 
     @Override
     public void onReady() {
-      duplex.writable();
+      messages.writable();
     }
 
     @Override
@@ -157,7 +157,7 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
       boolean late =
           deadline != null
               && deadline.timeRemaining(TimeUnit.MILLISECONDS) < DEADLINE_MARGIN_MILLIS;
-      duplex
+      messages
           .call()
           .cancellation()
           .cancel(

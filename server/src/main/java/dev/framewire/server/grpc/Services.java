@@ -3,10 +3,10 @@ package dev.framewire.server.grpc;
 import com.google.protobuf.Message;
 import dev.framewire.internal.PacketMarshaller;
 import dev.framewire.server.access.Tokens;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.engine.Calls;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.wire.Duplex;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Calls;
+import dev.framewire.server.wire.BlockingCall;
 import dev.framewire.server.wire.Service;
 import dev.framewire.v1.AssetServiceGrpc;
 import dev.framewire.v1.RenderServiceGrpc;
@@ -49,7 +49,7 @@ final class Services {
   }
 
   private <Q extends Message, R extends Message> ServerMethodDefinition<?, ?> bind(
-      MethodDescriptor<Q, R> method, Call.Kind kind, Consumer<Duplex<Q, R>> body) {
+      MethodDescriptor<Q, R> method, Call.Kind kind, Consumer<BlockingCall<Q, R>> body) {
     return ServerMethodDefinition.create(
         PacketMarshaller.wrap(method), new CallBridge<>(calls, tokens, kind, body));
   }

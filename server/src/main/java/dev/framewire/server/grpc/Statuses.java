@@ -7,7 +7,7 @@ import com.google.protobuf.util.Durations;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.wire.Outcome;
+import dev.framewire.server.wire.StatusMapping;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -30,7 +30,7 @@ final class Statuses {
     }
     var details =
         com.google.rpc.Status.newBuilder()
-            .setCode(Outcome.of(failure.reason()).grpc().getNumber())
+            .setCode(StatusMapping.of(failure.reason()).grpc().getNumber())
             .setMessage(shorten(failure.getMessage()))
             .addDetails(
                 Any.pack(
@@ -38,7 +38,7 @@ final class Statuses {
                         .setDomain(DOMAIN)
                         .setReason(failure.reason().name())
                         .build()));
-    Outcome.retryDelay(failure)
+    StatusMapping.retryDelay(failure)
         .map(delay -> RetryInfo.newBuilder().setRetryDelay(Durations.fromNanos(delay.toNanos())))
         .ifPresent(retry -> details.addDetails(Any.pack(retry.build())));
     call.close(

@@ -4,8 +4,8 @@ import dev.framewire.internal.Chunk;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.wire.Duplex;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.wire.BlockingCall;
 import dev.framewire.server.wire.Transport;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufInputStream;
@@ -15,20 +15,20 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins an admitted call's {@link Duplex} to a connection, with flow control both ways. A subclass
- * says how packets look on the wire.
+ * Joins an admitted call's {@link BlockingCall} to a connection, with flow control both ways. A
+ * subclass says how packets look on the wire.
  */
 @SuppressWarnings("FutureReturnValueIgnored")
 abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
   final Exchange exchange;
-  final Duplex<Q, R> duplex;
+  final BlockingCall<Q, R> messages;
 
-  /** Packets that the duplex has room for. */
+  /** Packets that the messages has room for. */
   private final AtomicInteger credit = new AtomicInteger();
 
   CallSocket(Exchange exchange, Call call) {
     this.exchange = exchange;
-    duplex = new Duplex<>(call, this);
+    messages = new BlockingCall<>(call, this);
   }
 
   /** Turns a message into bytes for the wire. The call's threads call it, one at a time. */
@@ -44,19 +44,19 @@ abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
   final void run(Runnable body) {
     Connection connection = exchange.connection();
     connection.attend(this);
-    duplex
+    messages
         .call()
         .run(
             body,
             failure -> {
-              duplex.close();
+              messages.close();
               connection.execute(() -> ended(failure));
             });
   }
 
   final void arrived(Packet<Q> packet) {
     credit.decrementAndGet();
-    duplex.arrived(packet);
+    messages.arrived(packet);
   }
 
   /** Passes bytes on, with a reference of their own. */
@@ -67,7 +67,7 @@ abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
   }
 
   final void cancel(Failure why) {
-    duplex.call().cancellation().cancel(why);
+    messages.call().cancellation().cancel(why);
   }
 
   @Override
@@ -103,7 +103,7 @@ abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
 
   @Override
   public final void writable() {
-    duplex.writable();
+    messages.writable();
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.framewire.server.http;
 
-import dev.framewire.server.engine.Calls;
+import dev.framewire.server.engine.schedule.Calls;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.DateFormatter;

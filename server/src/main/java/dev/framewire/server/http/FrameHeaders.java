@@ -2,8 +2,8 @@ package dev.framewire.server.http;
 
 import com.google.gson.JsonObject;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -20,7 +20,7 @@ final class FrameHeaders {
   private static final String TIMING = "Server-Timing";
 
   /** nginx refuses a response whose headers pass 4 KiB. */
-  static final int MOST_CHARS = 3000;
+  static final int MAX_CHARS = 3000;
 
   private static final int LONGEST_MESSAGE = 500;
 
@@ -49,16 +49,16 @@ final class FrameHeaders {
     List<Warning> firsts = isFirst.getOrDefault(true, List.of());
     var array = new StringJoiner(",", "[", "]");
     for (Warning warning : firsts) {
-      addIfRoom(array, item(warning, MOST_CHARS / firsts.size() - 2));
+      addIfRoom(array, item(warning, MAX_CHARS / firsts.size() - 2));
     }
     for (Warning warning : isFirst.getOrDefault(false, List.of())) {
-      addIfRoom(array, item(warning, MOST_CHARS));
+      addIfRoom(array, item(warning, MAX_CHARS));
     }
     return array.toString();
   }
 
   private static void addIfRoom(StringJoiner array, String item) {
-    if (array.length() + item.length() < MOST_CHARS) {
+    if (array.length() + item.length() < MAX_CHARS) {
       array.add(item);
     }
   }

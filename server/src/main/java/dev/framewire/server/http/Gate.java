@@ -5,7 +5,7 @@ import dev.framewire.server.access.Tokens;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Text;
-import dev.framewire.server.engine.Caller;
+import dev.framewire.server.engine.schedule.Caller;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;

@@ -1,11 +1,11 @@
 package dev.framewire.server.http;
 
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.FrameSink;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.batch.FrameSink;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.scene.Camera;
-import dev.framewire.server.wire.Duplex;
+import dev.framewire.server.wire.BlockingCall;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpResponse;
@@ -24,18 +24,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class ImageResponse implements FrameSink, AutoCloseable {
   /** A raw 1080p frame fits. */
-  private static final int MOST_HELD = 8 << 20;
+  private static final int MAX_HELD = 8 << 20;
 
   private final Exchange exchange;
-  private final Duplex<?, HttpResponse> duplex;
+  private final BlockingCall<?, HttpResponse> messages;
   private final HttpResponse head =
       new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
   private @Nullable ByteBuf held;
   private boolean begun;
 
-  ImageResponse(Exchange exchange, Duplex<?, HttpResponse> duplex) {
+  ImageResponse(Exchange exchange, BlockingCall<?, HttpResponse> messages) {
     this.exchange = exchange;
-    this.duplex = duplex;
+    this.messages = messages;
   }
 
   /** True once it is too late for an error status. */
@@ -44,21 +44,21 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   }
 
   @Override
-  public void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings) {
-    head.headers().set("Content-Type", shot.format().mediaType());
+  public void start(int index, FrameRequest frameRequest, Camera camera, List<Warning> warnings) {
+    head.headers().set("Content-Type", frameRequest.format().mediaType());
     FrameHeaders.setWarnings(head.headers(), warnings);
   }
 
   @Override
   public void data(ByteBuffer bytes) {
-    if (!begun && (held == null ? 0L : held.readableBytes()) + bytes.remaining() > MOST_HELD) {
+    if (!begun && (held == null ? 0L : held.readableBytes()) + bytes.remaining() > MAX_HELD) {
       if (exchange.request().protocolVersion().equals(HttpVersion.HTTP_1_1)) {
         head.headers().set("Transfer-Encoding", "chunked");
       }
       begin();
     }
     if (begun) {
-      duplex.sendData(bytes);
+      messages.sendData(bytes);
       return;
     }
     if (held == null) {
@@ -86,10 +86,10 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   }
 
   private void begin() {
-    duplex.send(exchange.complete(head));
+    messages.send(exchange.complete(head));
     begun = true;
     if (held != null) {
-      duplex.sendData(held.nioBuffer());
+      messages.sendData(held.nioBuffer());
       close();
     }
   }

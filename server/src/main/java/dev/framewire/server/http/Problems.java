@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonObject;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.wire.Outcome;
+import dev.framewire.server.wire.StatusMapping;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.Optional;
@@ -15,14 +15,15 @@ final class Problems {
   private Problems() {}
 
   static int status(Failure failure) {
-    return Outcome.of(failure.reason()).http();
+    return StatusMapping.of(failure.reason()).http();
   }
 
   /** How long to wait before another try, if one may succeed. */
   static Optional<Long> retrySeconds(Failure failure) {
     return failure.reason() == Reason.UNAVAILABLE
         ? Optional.of(1L)
-        : Outcome.retryDelay(failure).map(delay -> Math.max(1, delay.plusMillis(999).toSeconds()));
+        : StatusMapping.retryDelay(failure)
+            .map(delay -> Math.max(1, delay.plusMillis(999).toSeconds()));
   }
 
   static JsonObject json(int status, Failure failure, String requestId) {

@@ -7,10 +7,10 @@ import dev.framewire.server.asset.IncomingFile;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.engine.Caller;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.FileSource;
+import dev.framewire.server.engine.cache.FileSource;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Caller;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
@@ -37,7 +37,7 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
   private RenderExchange(Exchange exchange, Call call) {
     super(exchange, call);
     engine = exchange.connection().engine();
-    image = new ImageResponse(exchange, duplex);
+    image = new ImageResponse(exchange, messages);
   }
 
   /** Starts the call, or throws whatever refusal the headers are enough for. */
@@ -46,7 +46,7 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
     checkBodyType(exchange);
     engine.limits().check(Limit.UPLOAD_BYTES, Math.max(0, exchange.bodyLength()), "body bytes");
     engine.limits().check(Limit.ASSET_BYTES, Math.max(0, exchange.bodyLength()), "body bytes");
-    long pixels = (long) query.shot().view().width() * query.shot().view().height();
+    long pixels = (long) query.frameRequest().view().width() * query.frameRequest().view().height();
     engine.limits().check(Limit.OUTPUT_PIXELS, pixels, "output pixels");
     var render =
         new RenderExchange(
@@ -78,7 +78,7 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
     if (part instanceof LastHttpContent) {
       bodyEnded = true;
       exchange.bodyEnded();
-      duplex.halfClosed();
+      messages.halfClosed();
     }
   }
 
@@ -106,13 +106,13 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
   private void render(RenderQuery query) {
     IncomingFile.Stored body = receiveBody();
     try (image) {
-      engine.render(duplex.call(), query.job(body.digest()), new Body(body), image);
+      engine.render(messages.call(), query.job(body.digest()), new Body(body), image);
     }
   }
 
   private IncomingFile.Stored receiveBody() {
-    try (IncomingFile file = engine.assets().receive(duplex.call().caller().tenant())) {
-      while (duplex.receive() instanceof Packet.Data<Void> data) {
+    try (IncomingFile file = engine.assets().receive(messages.call().caller().tenant())) {
+      while (messages.receive() instanceof Packet.Data<Void> data) {
         try (Chunk chunk = data.chunk()) {
           engine.limits().check(Limit.UPLOAD_BYTES, file.size() + chunk.remaining(), "body bytes");
           chunk.forEach(file::write);

@@ -4,8 +4,9 @@ import dev.framewire.internal.ViewOptions;
 import dev.framewire.server.asset.Digest;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
+import dev.framewire.server.engine.batch.Job;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.UpAxis;
 import dev.framewire.server.wire.Requests;
 import dev.framewire.v1.View;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the body's file name
  */
-record RenderQuery(Job.Shot shot, String name, @Nullable UpAxis up, boolean strict) {
+record RenderQuery(FrameRequest frameRequest, String name, @Nullable UpAxis up, boolean strict) {
   private static final String KNOWN =
       ViewOptions.ALL.stream()
           .map(ViewOptions.Option::name)
@@ -53,11 +54,14 @@ record RenderQuery(Job.Shot shot, String name, @Nullable UpAxis up, boolean stri
     } catch (IllegalArgumentException e) {
       throw new Failure(Reason.INVALID_ARGUMENT, String.valueOf(e.getMessage()), e);
     }
-    return new RenderQuery(Requests.shot(view.build()), name, up, strict);
+    return new RenderQuery(Requests.frameRequest(view.build()), name, up, strict);
   }
 
   Job job(Digest body) {
-    return new Job(new Source(name, Map.of(name, body), Set.of(), true, up), List.of(shot), strict);
+    return new Job(
+        new ModelSource(name, Map.of(name, body), Set.of(), true, up),
+        List.of(frameRequest),
+        strict);
   }
 
   private static Map<String, List<String>> parameters(QueryStringDecoder target) {

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.engine.Caller;
 import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.schedule.Caller;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;

@@ -5,8 +5,8 @@ import com.google.protobuf.util.JsonFormat;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
 import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.wire.Service;
 import dev.framewire.v1.OpenStreamRequest;
 import dev.framewire.v1.OpenStreamResponse;
@@ -84,7 +84,7 @@ final class ViewerSocket extends CallSocket<OpenStreamRequest, OpenStreamRespons
 
   private void serve(Service service) {
     try {
-      service.openStream(duplex);
+      service.openStream(messages);
     } catch (Failure e) {
       // Leaving the page is how a visit ends, so it does not count as an error.
       if (e.reason() != Reason.CANCELLED) {

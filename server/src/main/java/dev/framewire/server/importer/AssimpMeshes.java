@@ -28,7 +28,7 @@ import org.lwjgl.assimp.Assimp;
 
 /** Converts Assimp's meshes. Those of one node become the primitives of one mesh, with one skin. */
 final class AssimpMeshes {
-  private static final int MOST_INFLUENCES = 8;
+  private static final int MAX_INFLUENCES = 8;
 
   /** What a node draws; -1 for none. */
   record Use(int mesh, int skin) {}
@@ -188,7 +188,7 @@ final class AssimpMeshes {
     for (AIBone bone : bones) {
       bone.mWeights().forEach(weight -> counts[weight.mVertexId()]++);
     }
-    int width = Indices.highest(counts) > 4 ? MOST_INFLUENCES : 4;
+    int width = Indices.highest(counts) > 4 ? MAX_INFLUENCES : 4;
     int[] joints = budget.ints((long) counts.length * width);
     float[] weights = budget.floats(joints.length);
     for (AIBone bone : bones) {

@@ -21,7 +21,7 @@ final class ChildPool implements AutoCloseable {
   private static final int POLL_MILLIS = 20;
 
   /** The C library seldom gives memory back, so a process that has grown past this is replaced. */
-  private static final long MOST_IDLE_BYTES = 384 << 20;
+  private static final long MAX_IDLE_BYTES = 384 << 20;
 
   private final Limits limits;
   private final Semaphore turns =
@@ -41,7 +41,7 @@ final class ChildPool implements AutoCloseable {
       boolean sound = false;
       try {
         ChildMessage reply = supervise(child, request, budget);
-        sound = child.residentBytes() < MOST_IDLE_BYTES;
+        sound = child.residentBytes() < MAX_IDLE_BYTES;
         if (reply instanceof ChildMessage.Refused refused) {
           sound &= refused.reason() != Reason.IMPORT_FAILED;
           throw new Failure(refused.reason(), refused.message());

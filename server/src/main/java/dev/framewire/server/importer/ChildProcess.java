@@ -20,7 +20,7 @@ final class ChildProcess {
   /** The exit status of a JVM whose heap ran out. */
   static final int OUT_OF_MEMORY = 3;
 
-  private static final long LEAST_HEAP = 16 << 20;
+  private static final long MIN_HEAP = 16 << 20;
 
   private final Process process;
   private final RecordCodec codec;
@@ -48,8 +48,8 @@ final class ChildProcess {
         command,
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "--enable-native-access=ALL-UNNAMED",
-        "-Xms" + LEAST_HEAP,
-        "-Xmx" + Math.max(LEAST_HEAP, Math.min(limits.get(Limit.IMPORT_BYTES), 1L << 36)),
+        "-Xms" + MIN_HEAP,
+        "-Xmx" + Math.max(MIN_HEAP, Math.min(limits.get(Limit.IMPORT_BYTES), 1L << 36)),
         "-Xss16m",
         "-XX:+UseSerialGC",
         "-XX:TieredStopAtLevel=1",

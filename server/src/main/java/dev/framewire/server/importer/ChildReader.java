@@ -18,7 +18,7 @@ final class ChildReader {
   private ChildReader() {}
 
   static void read(
-      Source source, Format format, boolean keepAxes, ChildPool pool, SceneBuilder scene) {
+      ModelInput source, Format format, boolean keepAxes, ChildPool pool, SceneBuilder scene) {
     Budget budget = source.budget();
     ByteBuffer bytes = Encodings.narrow(source.bytes(), budget);
     if (format == Format.FBX) {

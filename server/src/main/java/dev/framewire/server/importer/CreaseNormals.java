@@ -11,7 +11,7 @@ final class CreaseNormals {
   static final double CRISP_DEGREES = 35;
 
   /** Faces at one point are compared in pairs; where more meet, each keeps its own normal. */
-  private static final int MOST_FACES = 64;
+  private static final int MAX_FACES = 64;
 
   private final Budget budget;
   private final float[] positions;
@@ -23,7 +23,7 @@ final class CreaseNormals {
   private final IntList picks;
   private final int[] newIndices;
   private final boolean onlyPositions;
-  private final float[] around = new float[MOST_FACES * 4];
+  private final float[] around = new float[MAX_FACES * 4];
   private final float[] sum = new float[3];
 
   private CreaseNormals(Primitive primitive, double degrees, Budget budget) {
@@ -125,7 +125,7 @@ final class CreaseNormals {
   private void shadePoint(int[] corners, int from, int to) {
     int count = to - from;
     int firstVertex = picks.size();
-    if (count > MOST_FACES) {
+    if (count > MAX_FACES) {
       for (int i = from; i < to; i++) {
         System.arraycopy(faceNormals, corners[i] / 3 * 3, sum, 0, 3);
         emit(corners[i], Math.max(firstVertex, picks.size() - 1));

@@ -36,7 +36,7 @@ enum Format {
   }
 
   /** For anything but a zip. */
-  static Format of(Source source) {
+  static Format of(ModelInput source) {
     String name = Text.quote(source.name());
     if (source.bytes().limit() == 0) {
       throw BadModel.because(name + " is empty");

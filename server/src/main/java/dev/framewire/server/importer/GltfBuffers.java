@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** A glTF's buffers and buffer views, each fetched or decompressed when it is first used. */
 final class GltfBuffers {
   private final GltfFile file;
-  private final Source source;
+  private final ModelInput source;
   private final Json buffers;
   private final Json views;
   private final Map<Integer, ByteBuffer> openBuffers = new HashMap<>();
   private final Map<Integer, ByteBuffer> openViews = new HashMap<>();
 
-  GltfBuffers(GltfFile file, Source source) {
+  GltfBuffers(GltfFile file, ModelInput source) {
     this.file = file;
     this.source = source;
     buffers = file.json().get("buffers");

@@ -11,7 +11,7 @@ import java.util.List;
 final class GltfReader {
   private GltfReader() {}
 
-  static void read(Source source, SceneBuilder scene, DracoDecoder decoder) {
+  static void read(ModelInput source, SceneBuilder scene, DracoDecoder decoder) {
     Budget budget = source.budget();
     GltfFile file = GltfFile.open(source.bytes(), budget);
     Json gltf = file.json();

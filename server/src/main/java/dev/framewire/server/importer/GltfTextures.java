@@ -17,12 +17,12 @@ final class GltfTextures {
   private static final int MIRRORED_REPEAT = 33648;
 
   private final Json gltf;
-  private final Source source;
+  private final ModelInput source;
   private final GltfBuffers buffers;
   private final SceneImages images;
   private final Map<Integer, Integer> added = new HashMap<>();
 
-  GltfTextures(Json gltf, Source source, GltfBuffers buffers, SceneImages images) {
+  GltfTextures(Json gltf, ModelInput source, GltfBuffers buffers, SceneImages images) {
     this.gltf = gltf;
     this.source = source;
     this.buffers = buffers;

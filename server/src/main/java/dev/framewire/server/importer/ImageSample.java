@@ -1,8 +1,8 @@
 package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.codec.Images;
-import dev.framewire.server.codec.Mipmaps;
+import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.codec.texture.Mipmaps;
 import dev.framewire.server.scene.Image;
 import dev.framewire.server.scene.Material;
 import java.nio.ByteBuffer;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Importer implements AutoCloseable {
   /** Model sites put the author's zip inside their own, and that may hold a 3MF. */
-  private static final int MOST_NESTED_ZIPS = 3;
+  private static final int MAX_NESTED_ZIPS = 3;
 
   private final Limits limits;
   private final ChildPool children;
@@ -54,7 +54,7 @@ public final class Importer implements AutoCloseable {
     var budget = new Budget(limits, cancellation);
     SideFiles files = SideFiles.of(model, budget);
     var scene = new SceneBuilder(budget);
-    var source = new Source(model.root(), files.open(model.root()), files, budget);
+    var source = new ModelInput(model.root(), files.open(model.root()), files, budget);
     Format format = read(source, up != null, scene);
     files.askClient();
     // Assimp has already turned FBX and COLLADA, unless it was told not to.
@@ -62,14 +62,14 @@ public final class Importer implements AutoCloseable {
     return scene.build(format.id, up == null ? own : up);
   }
 
-  private Format read(Source upload, boolean keepAxes, SceneBuilder scene) {
+  private Format read(ModelInput upload, boolean keepAxes, SceneBuilder scene) {
     Budget budget = upload.budget();
-    Source source = upload;
+    ModelInput source = upload;
     var zipped = new HashMap<String, Supplier<ByteBuffer>>();
     for (int depth = 1; Zip.isZip(source.bytes()); depth++) {
-      if (depth > MOST_NESTED_ZIPS) {
+      if (depth > MAX_NESTED_ZIPS) {
         throw Failure.expected(
-            Reason.LIMIT_EXCEEDED, "zips inside each other", depth, "at most " + MOST_NESTED_ZIPS);
+            Reason.LIMIT_EXCEEDED, "zips inside each other", depth, "at most " + MAX_NESTED_ZIPS);
       }
       Zip zip = Zip.open(source.bytes(), budget);
       if (ThreeMfReader.isPackage(zip)) {

@@ -22,14 +22,14 @@ final class ObjMaterials {
 
   private record Definition(ClassicMaterial material, String file) {}
 
-  private final Source source;
+  private final ModelInput source;
   private final SceneBuilder scene;
   private final Map<String, Definition> definitions = new LinkedHashMap<>();
   private final Map<String, String> byFoldedName = new HashMap<>();
   private final Set<String> libraries = new HashSet<>();
   private boolean libraryMissing;
 
-  private ObjMaterials(Source source, SceneBuilder scene) {
+  private ObjMaterials(ModelInput source, SceneBuilder scene) {
     this.source = source;
     this.scene = scene;
   }
@@ -38,7 +38,7 @@ final class ObjMaterials {
    * Adds the materials to the scene, and gives their indices by the names that {@code usemtl} has.
    * The empty name is that of faces before any {@code usemtl}.
    */
-  static Map<String, Integer> read(Source source, TextScanner in, SceneBuilder scene) {
+  static Map<String, Integer> read(ModelInput source, TextScanner in, SceneBuilder scene) {
     var libraries = new LinkedHashSet<String>();
     var used = new LinkedHashSet<String>();
     long faces = 0;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads Wavefront OBJ. Each object or group becomes a node. */
 final class ObjReader {
   /** Some exporters start a group for every face. Those past this many join the last one. */
-  private static final int MOST_GROUPS = 10_000;
+  private static final int MAX_GROUPS = 10_000;
 
   /** Where the author asks for smoothing, only the sharpest edges stay. */
   private static final double SMOOTH_DEGREES = 70;
@@ -40,7 +40,7 @@ final class ObjReader {
   private @Nullable Part currentPart;
   private long elements;
 
-  private ObjReader(Source source, SceneBuilder scene) {
+  private ObjReader(ModelInput source, SceneBuilder scene) {
     this.budget = source.budget();
     this.scene = scene;
     ByteBuffer text = Encodings.narrow(source.bytes(), budget);
@@ -59,7 +59,7 @@ final class ObjReader {
     faceDetails = new IntList(budget);
   }
 
-  static void read(Source source, SceneBuilder scene) {
+  static void read(ModelInput source, SceneBuilder scene) {
     var reader = new ObjReader(source, scene);
     for (; reader.in.anyWord(); reader.in.nextLine()) {
       reader.statement();
@@ -94,7 +94,7 @@ final class ObjReader {
       material = materials.getOrDefault(MtlReader.unquote(in.rest()), -1);
     } else if (in.is("s")) {
       smooth = in.word() && !in.is("off") && !in.is("0");
-    } else if ((in.is("o") || in.is("g")) && groups.size() < MOST_GROUPS) {
+    } else if ((in.is("o") || in.is("g")) && groups.size() < MAX_GROUPS) {
       groupName = MtlReader.unquote(in.rest());
       group = groups.getOrDefault(groupName, new LinkedHashMap<>());
       current = null;

@@ -49,7 +49,7 @@ final class PlyFile {
   private boolean binary;
   private int at;
 
-  PlyFile(Source source) {
+  PlyFile(ModelInput source) {
     budget = source.budget();
     data = Encodings.narrow(source.bytes(), budget);
     in = new TextScanner(data, source.name(), budget);

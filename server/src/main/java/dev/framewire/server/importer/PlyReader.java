@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads PLY meshes, line sets and point clouds. */
 final class PlyReader {
-  private final Source source;
+  private final ModelInput source;
   private final Budget budget;
   private final SceneBuilder scene;
   private final PlyFile file;
@@ -30,7 +30,7 @@ final class PlyReader {
   private final IntList faceTextures;
   private float @Nullable [] faceColors;
 
-  private PlyReader(Source source, SceneBuilder scene) {
+  private PlyReader(ModelInput source, SceneBuilder scene) {
     this.source = source;
     this.budget = source.budget();
     this.scene = scene;
@@ -44,7 +44,7 @@ final class PlyReader {
     faceTextures = new IntList(budget);
   }
 
-  static void read(Source source, SceneBuilder scene) {
+  static void read(ModelInput source, SceneBuilder scene) {
     var reader = new PlyReader(source, scene);
     reader.file.textures().forEach(name -> source.files().find(source.name(), name));
     source.files().askClient();

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** Cuts polygons into triangles: a fan if they are convex, and else by clipping ears. */
 final class Polygons {
   /** Clipping is quadratic or worse. A file that uses up this many steps gets fans from then on. */
-  private static final long MOST_STEPS = 200_000_000;
+  private static final long MAX_STEPS = 200_000_000;
 
   private final Positions positions;
   private final IntList triangles;
@@ -24,7 +24,7 @@ final class Polygons {
   IntList triangulate(IntList vertices) {
     int count = vertices.size();
     triangles.clear();
-    if (count > 3 && steps < MOST_STEPS && project(vertices) && !isConvex(count)) {
+    if (count > 3 && steps < MAX_STEPS && project(vertices) && !isConvex(count)) {
       clipEars(count);
     } else {
       for (int i = 1; i + 1 < count; i++) {
@@ -88,7 +88,7 @@ final class Polygons {
       int b = next[a];
       int c = next[b];
       // A polygon that crosses itself runs out of ears, and then any corner has to do.
-      if (misses > left || steps >= MOST_STEPS || isEar(a, b, c, next)) {
+      if (misses > left || steps >= MAX_STEPS || isEar(a, b, c, next)) {
         triangles.add(a, b, c);
         next[a] = c;
         left--;

@@ -4,7 +4,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Text;
-import dev.framewire.server.codec.Images;
+import dev.framewire.server.codec.decode.Images;
 import dev.framewire.server.scene.Image;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -50,7 +50,7 @@ final class StlReader {
     return HEADER_BYTES + FACE_BYTES * Integer.toUnsignedLong(bytes.getInt(HEADER_BYTES - 4));
   }
 
-  static void read(Source source, SceneBuilder scene) {
+  static void read(ModelInput source, SceneBuilder scene) {
     ByteBuffer bytes = source.bytes();
     if (bytes.limit() < HEADER_BYTES
         || (!isExactBinary(bytes) && isText(Format.head(bytes, source.budget()).stripLeading()))) {
@@ -60,7 +60,7 @@ final class StlReader {
     }
   }
 
-  private static void readText(Source source, SceneBuilder scene) {
+  private static void readText(ModelInput source, SceneBuilder scene) {
     Budget budget = source.budget();
     var in = new TextScanner(Encodings.narrow(source.bytes(), budget), source.name(), budget);
     var positions = new Positions(budget);
@@ -115,7 +115,7 @@ final class StlReader {
     return in.number();
   }
 
-  private static void readBinary(Source source, SceneBuilder scene) {
+  private static void readBinary(ModelInput source, SceneBuilder scene) {
     ByteBuffer bytes = source.bytes();
     Budget budget = source.budget();
 
@@ -188,7 +188,7 @@ final class StlReader {
   }
 
   private static void add(
-      Source source,
+      ModelInput source,
       SceneBuilder scene,
       Transform transform,
       float[] positions,

@@ -17,7 +17,7 @@ final class ZippedModel {
       List.of("glb", "gltf", "vrm", "fbx", "obj", "dae", "zae", "3mf", "ply", "stl", "zip");
 
   /** With no telling name, the content of this many of the largest files is looked at. */
-  private static final int MOST_SNIFFED = 8;
+  private static final int MAX_SNIFFED = 8;
 
   private ZippedModel() {}
 
@@ -26,7 +26,7 @@ final class ZippedModel {
    *
    * @param around files of the zips that hold this one, to which this one's are added
    */
-  static Source open(
+  static ModelInput open(
       Zip zip, Map<String, Supplier<ByteBuffer>> around, Budget budget, Warnings warnings) {
     around.putAll(zip.files());
     SideFiles files = SideFiles.closed(around, budget);
@@ -47,11 +47,11 @@ final class ZippedModel {
             Warnings.Code.SEVERAL_MODELS,
             "the zip holds " + (others + 1) + " models; only " + Text.quote(chosen) + " is used");
       }
-      return new Source(chosen, files.open(chosen), files, budget);
+      return new ModelInput(chosen, files.open(chosen), files, budget);
     }
-    for (String name : names.subList(0, Math.min(names.size(), MOST_SNIFFED))) {
+    for (String name : names.subList(0, Math.min(names.size(), MAX_SNIFFED))) {
       if (Format.ofContent(files.open(name), budget) != null) {
-        return new Source(name, files.open(name), files, budget);
+        return new ModelInput(name, files.open(name), files, budget);
       }
     }
     throw new Failure(

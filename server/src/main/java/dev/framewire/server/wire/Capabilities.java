@@ -2,9 +2,9 @@ package dev.framewire.server.wire;
 
 import dev.framewire.internal.Version;
 import dev.framewire.server.base.Limit;
-import dev.framewire.server.engine.Call;
-import dev.framewire.server.engine.Device;
 import dev.framewire.server.engine.Engine;
+import dev.framewire.server.engine.device.Device;
+import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.importer.Importer;

@@ -16,16 +16,19 @@ import org.jspecify.annotations.Nullable;
  * Render. Each of their messages holds just one field. The call's thread uses it.
  */
 final class FileCall<Q extends Message> implements AutoCloseable {
-  private final Duplex<Q, ?> duplex;
+  private final BlockingCall<Q, ?> messages;
   private final FileExchange files;
   private @Nullable Object request;
 
-  <R> FileCall(AssetStore store, Duplex<Q, R> duplex, Function<Missing, R> question) {
-    this.duplex = duplex;
+  <R> FileCall(AssetStore store, BlockingCall<Q, R> messages, Function<Missing, R> question) {
+    this.messages = messages;
     files =
         new FileExchange(
-            store, duplex.call(), missing -> duplex.send(question.apply(missing)), this::readMore);
-    duplex.readWhileSending(this::take);
+            store,
+            messages.call(),
+            missing -> messages.send(question.apply(missing)),
+            this::readMore);
+    messages.readWhileSending(this::take);
   }
 
   FileExchange files() {
@@ -44,7 +47,7 @@ final class FileCall<Q extends Message> implements AutoCloseable {
 
   /** Receives one packet. Returns false if the client has closed its side. */
   boolean readMore() {
-    Packet<Q> packet = duplex.receive();
+    Packet<Q> packet = messages.receive();
     if (packet != null) {
       take(packet);
     }

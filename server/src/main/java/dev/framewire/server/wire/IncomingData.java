@@ -17,18 +17,18 @@ final class IncomingData implements CommandData, AutoCloseable {
   private static final ThreadLocal<ByteBuffer> SCRAP =
       ThreadLocal.withInitial(() -> ByteBuffer.allocate(16 << 10));
 
-  private final Duplex<OpenStreamRequest, ?> duplex;
+  private final BlockingCall<OpenStreamRequest, ?> messages;
   private final LongConsumer acknowledge;
   private final long size;
   private long unreceived;
   private long unread;
   private @Nullable Chunk chunk;
 
-  IncomingData(Duplex<OpenStreamRequest, ?> duplex, long size, LongConsumer acknowledge) {
+  IncomingData(BlockingCall<OpenStreamRequest, ?> messages, long size, LongConsumer acknowledge) {
     if (size < 0) {
       throw Failure.invalid("data_size", Long.toUnsignedString(size), "less than 2^63");
     }
-    this.duplex = duplex;
+    this.messages = messages;
     this.acknowledge = acknowledge;
     this.size = size;
     unreceived = size;
@@ -80,13 +80,13 @@ final class IncomingData implements CommandData, AutoCloseable {
       return chunk;
     } catch (Failure e) {
       // Otherwise it would pass for a refusal of the command.
-      duplex.call().cancellation().cancel(e);
+      messages.call().cancellation().cancel(e);
       throw e;
     }
   }
 
   private void receive() {
-    Packet<OpenStreamRequest> packet = duplex.receive();
+    Packet<OpenStreamRequest> packet = messages.receive();
     if (packet instanceof Packet.Data<OpenStreamRequest> data) {
       chunk = data.chunk();
       unreceived -= chunk.remaining();

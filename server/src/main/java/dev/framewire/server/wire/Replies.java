@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.framewire.server.asset.Digest;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Timings;
-import dev.framewire.server.render.Model;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Point;
@@ -22,7 +22,7 @@ import java.util.Optional;
 
 /** Puts the engine's results into messages, each far below gRPC's default limit of 4 MiB. */
 public final class Replies {
-  private static final int MOST_WARNINGS = 100;
+  private static final int MAX_WARNINGS = 100;
   private static final int LONGEST_NAME = 256;
   private static final int NAME_BYTES = 2 << 20;
 
@@ -60,7 +60,7 @@ public final class Replies {
 
   public static List<dev.framewire.v1.Warning> warnings(List<Warning> warnings) {
     return warnings.stream()
-        .limit(MOST_WARNINGS)
+        .limit(MAX_WARNINGS)
         .map(
             warning ->
                 dev.framewire.v1.Warning.newBuilder()
@@ -70,13 +70,13 @@ public final class Replies {
         .toList();
   }
 
-  public static FrameStart frameStart(int index, Job.Shot shot, Camera camera) {
+  public static FrameStart frameStart(int index, FrameRequest frameRequest, Camera camera) {
     return FrameStart.newBuilder()
         .setIndex(index)
-        .setWidth(shot.view().width())
-        .setHeight(shot.view().height())
-        .setFormatValue(number(shot.format()))
-        .setChannelValue(number(shot.view().channel()))
+        .setWidth(frameRequest.view().width())
+        .setHeight(frameRequest.view().height())
+        .setFormatValue(number(frameRequest.format()))
+        .setChannelValue(number(frameRequest.view().channel()))
         .setCamera(camera(camera))
         .build();
   }

@@ -3,9 +3,10 @@ package dev.framewire.server.wire;
 import dev.framewire.server.asset.Digest;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.codec.OutputFormat;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
+import dev.framewire.server.codec.encode.OutputFormat;
+import dev.framewire.server.engine.batch.Job;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.UpAxis;
@@ -32,19 +33,19 @@ public final class Requests {
     return new Digest(message.getSha256(), message.getSize());
   }
 
-  public static Source source(SceneSource message) {
+  public static ModelSource source(SceneSource message) {
     Map<String, Digest> files = new HashMap<>();
     message.getFilesMap().forEach((name, digest) -> files.put(name, digest(digest)));
     UpAxis up =
         message.getUpValue() == 0 ? null : choice("up", message.getUpValue(), UpAxis.values());
-    return new Source(message.getRoot(), files, Set.of(), message.getComplete(), up);
+    return new ModelSource(message.getRoot(), files, Set.of(), message.getComplete(), up);
   }
 
   public static Job job(RenderJob message) {
-    List<Job.Shot> shots = new ArrayList<>();
+    List<FrameRequest> shots = new ArrayList<>();
     for (dev.framewire.v1.View view : message.getViewsList()) {
       try {
-        shots.add(shot(view));
+        shots.add(frameRequest(view));
       } catch (Failure e) {
         throw message.getViewsCount() == 1
             ? e
@@ -55,10 +56,10 @@ public final class Requests {
         message.hasScene() ? source(message.getScene()) : null, shots, message.getStrict());
   }
 
-  public static Job.Shot shot(dev.framewire.v1.View message) {
+  public static FrameRequest frameRequest(dev.framewire.v1.View message) {
     OutputFormat format = choice("format", message.getFormatValue(), OutputFormat.values());
     boolean needsBackground = format == OutputFormat.JPEG && !message.hasBackground();
-    return new Job.Shot(
+    return new FrameRequest(
         view(needsBackground ? message.toBuilder().setBackground(WHITE).build() : message),
         environment(message),
         format,

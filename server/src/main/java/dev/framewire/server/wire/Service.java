@@ -4,12 +4,13 @@ import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.FrameSink;
-import dev.framewire.server.engine.Held;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
-import dev.framewire.server.engine.Timings;
-import dev.framewire.server.render.Model;
+import dev.framewire.server.engine.batch.FrameSink;
+import dev.framewire.server.engine.batch.Job;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.cache.Pinned;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.v1.FindMissingRequest;
 import dev.framewire.v1.FindMissingResponse;
@@ -36,85 +37,86 @@ public final class Service {
     this.engine = engine;
   }
 
-  public void getCapabilities(Duplex<GetCapabilitiesRequest, GetCapabilitiesResponse> duplex) {
-    only(duplex);
-    duplex.send(Capabilities.of(engine, duplex.call()));
+  public void getCapabilities(
+      BlockingCall<GetCapabilitiesRequest, GetCapabilitiesResponse> messages) {
+    only(messages);
+    messages.send(Capabilities.of(engine, messages.call()));
   }
 
-  public void findMissing(Duplex<FindMissingRequest, FindMissingResponse> duplex) {
-    String tenant = duplex.call().caller().tenant();
+  public void findMissing(BlockingCall<FindMissingRequest, FindMissingResponse> messages) {
+    String tenant = messages.call().caller().tenant();
     var missing =
-        only(duplex).getDigestsList().stream()
+        only(messages).getDigestsList().stream()
             .filter(digest -> engine.assets().find(tenant, Requests.digest(digest)) == null)
             .toList();
-    duplex.send(FindMissingResponse.newBuilder().addAllDigests(missing).build());
+    messages.send(FindMissingResponse.newBuilder().addAllDigests(missing).build());
   }
 
-  public void upload(Duplex<UploadRequest, UploadResponse> duplex) {
+  public void upload(BlockingCall<UploadRequest, UploadResponse> messages) {
     UploadResponse done = UploadResponse.getDefaultInstance();
-    try (var client = new FileCall<>(engine.assets(), duplex, missing -> done)) {
+    try (var client = new FileCall<>(engine.assets(), messages, missing -> done)) {
       while (client.readMore()) {
         client.files().forget();
       }
       client.files().checkBetweenFiles();
     }
-    duplex.send(done);
+    messages.send(done);
   }
 
-  public void inspect(Duplex<InspectRequest, InspectResponse> duplex) {
+  public void inspect(BlockingCall<InspectRequest, InspectResponse> messages) {
     try (var client =
         new FileCall<>(
             engine.assets(),
-            duplex,
+            messages,
             missing -> InspectResponse.newBuilder().setMissing(missing).build())) {
-      Source source = Requests.source(client.request("scene", SceneSource.class));
-      try (Held<Model> model = engine.scenes().model(duplex.call(), source, client.files())) {
-        duplex.send(InspectResponse.newBuilder().setInfo(Replies.info(model.get())).build());
+      ModelSource source = Requests.source(client.request("scene", SceneSource.class));
+      try (Pinned<Model> model = engine.models().model(messages.call(), source, client.files())) {
+        messages.send(InspectResponse.newBuilder().setInfo(Replies.info(model.get())).build());
       }
     }
   }
 
-  public void render(Duplex<RenderRequest, RenderResponse> duplex) {
+  public void render(BlockingCall<RenderRequest, RenderResponse> messages) {
     try (var client =
         new FileCall<>(
             engine.assets(),
-            duplex,
+            messages,
             missing -> RenderResponse.newBuilder().setMissing(missing).build())) {
       Job job = Requests.job(client.request("job", RenderJob.class));
-      engine.render(duplex.call(), job, client.files(), new Frames(duplex));
+      engine.render(messages.call(), job, client.files(), new Frames(messages));
     }
   }
 
-  public void openStream(Duplex<OpenStreamRequest, OpenStreamResponse> duplex) {
-    try (var call = new StreamCall(engine, duplex)) {
+  public void openStream(BlockingCall<OpenStreamRequest, OpenStreamResponse> messages) {
+    try (var call = new StreamCall(engine, messages)) {
       call.run();
     }
   }
 
-  private static <Q> Q only(Duplex<Q, ?> duplex) {
-    if (duplex.receive() instanceof Packet.Message<Q> request) {
+  private static <Q> Q only(BlockingCall<Q, ?> messages) {
+    if (messages.receive() instanceof Packet.Message<Q> request) {
       return request.message();
     }
     throw Failure.invalid("request", "none", "one message");
   }
 
-  private record Frames(Duplex<?, RenderResponse> duplex) implements FrameSink {
+  private record Frames(BlockingCall<?, RenderResponse> messages) implements FrameSink {
     @Override
-    public void start(int index, Job.Shot shot, Camera camera, List<Warning> warnings) {
-      duplex.send(
+    public void start(int index, FrameRequest frameRequest, Camera camera, List<Warning> warnings) {
+      messages.send(
           RenderResponse.newBuilder()
-              .setFrameStart(Replies.frameStart(index, shot, camera))
+              .setFrameStart(Replies.frameStart(index, frameRequest, camera))
               .build());
     }
 
     @Override
     public void data(ByteBuffer bytes) {
-      duplex.sendData(bytes);
+      messages.sendData(bytes);
     }
 
     @Override
     public void end(long size, List<Warning> warnings, Timings timings) {
-      duplex.send(
+      messages.send(
           RenderResponse.newBuilder()
               .setFrameEnd(Replies.frameEnd(size, warnings, timings))
               .build());

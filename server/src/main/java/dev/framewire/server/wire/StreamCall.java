@@ -5,8 +5,8 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.stream.RenderStream;
 import dev.framewire.server.engine.stream.StreamSettings;
 import dev.framewire.v1.Missing;
@@ -20,17 +20,17 @@ import org.jspecify.annotations.Nullable;
 /** One {@code OpenStream} call, over any transport. The call's thread uses it. */
 final class StreamCall implements AutoCloseable {
   private final Engine engine;
-  private final Duplex<OpenStreamRequest, OpenStreamResponse> duplex;
+  private final BlockingCall<OpenStreamRequest, OpenStreamResponse> messages;
   private final FileExchange files;
   private @Nullable StreamStart start;
   private @Nullable Running running;
 
   private record Running(RenderStream stream, StreamSettings settings) {}
 
-  StreamCall(Engine engine, Duplex<OpenStreamRequest, OpenStreamResponse> duplex) {
+  StreamCall(Engine engine, BlockingCall<OpenStreamRequest, OpenStreamResponse> messages) {
     this.engine = engine;
-    this.duplex = duplex;
-    files = new FileExchange(engine.assets(), duplex.call(), this::ask, this::readMore);
+    this.messages = messages;
+    files = new FileExchange(engine.assets(), messages.call(), this::ask, this::readMore);
   }
 
   /** Returns when the client has closed its side and has been sent everything. */
@@ -41,17 +41,23 @@ final class StreamCall implements AutoCloseable {
       }
     }
     StreamSettings settings = StreamRequests.settings(start);
-    Job.Shot shot = StreamRequests.shot(start.getView(), settings);
-    Source source = start.hasScene() ? Requests.source(start.getScene()) : null;
+    FrameRequest frameRequest = StreamRequests.frameRequest(start.getView(), settings);
+    ModelSource source = start.hasScene() ? Requests.source(start.getScene()) : null;
     try (var stream =
         RenderStream.open(
-            engine, duplex.call(), source, files, shot, settings, new StreamReplies(duplex))) {
+            engine,
+            messages.call(),
+            source,
+            files,
+            frameRequest,
+            settings,
+            new StreamReplies(messages))) {
       running = new Running(stream, settings);
       files.forget();
       long idle = Math.min(Integer.MAX_VALUE, engine.limits().get(Limit.IDLE_SECONDS));
       var ready =
           StreamReady.newBuilder().setInfo(Replies.info(stream.model())).setIdleSeconds((int) idle);
-      duplex.send(OpenStreamResponse.newBuilder().setReady(ready).build());
+      messages.send(OpenStreamResponse.newBuilder().setReady(ready).build());
       stream.start();
       while (readMore()) {
         // Each message has been acted on.
@@ -74,12 +80,12 @@ final class StreamCall implements AutoCloseable {
           missing.getDigests(0).getSha256(),
           "a file that was sent before the command");
     }
-    duplex.send(OpenStreamResponse.newBuilder().setMissing(missing).build());
+    messages.send(OpenStreamResponse.newBuilder().setMissing(missing).build());
   }
 
   /** Acts on one packet. Returns false if the client has closed its side. */
   private boolean readMore() {
-    Packet<OpenStreamRequest> packet = duplex.receive();
+    Packet<OpenStreamRequest> packet = messages.receive();
     if (packet instanceof Packet.Data<OpenStreamRequest> data) {
       files.data(data.chunk());
     } else if (packet instanceof Packet.Message<OpenStreamRequest> message) {
@@ -113,7 +119,7 @@ final class StreamCall implements AutoCloseable {
           "command", Long.toUnsignedString(command.getNumber()), "none before the stream is ready");
     }
     files.checkBetweenFiles();
-    try (var data = new IncomingData(duplex, command.getDataSize(), now.stream()::acknowledge)) {
+    try (var data = new IncomingData(messages, command.getDataSize(), now.stream()::acknowledge)) {
       now.stream()
           .execute(
               command.getNumber(),

@@ -3,7 +3,7 @@ package dev.framewire.server.wire;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.engine.stream.StreamFrame;
 import dev.framewire.server.engine.stream.StreamSink;
 import dev.framewire.server.scene.View;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Sends what a render stream produces, as the protocol's messages. */
-record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink {
+record StreamReplies(BlockingCall<?, OpenStreamResponse> messages) implements StreamSink {
   @Override
   public void frameStart(StreamFrame frame) {
     View view = frame.drawn();
@@ -45,12 +45,12 @@ record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink
           .setWidth(region.width())
           .setHeight(region.height());
     }
-    duplex.send(OpenStreamResponse.newBuilder().setFrameStart(start).build());
+    messages.send(OpenStreamResponse.newBuilder().setFrameStart(start).build());
   }
 
   @Override
   public void frameEnd(long size, List<Warning> warnings, Timings timings) {
-    duplex.send(
+    messages.send(
         OpenStreamResponse.newBuilder()
             .setFrameEnd(Replies.frameEnd(size, warnings, timings))
             .build());
@@ -58,7 +58,7 @@ record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink
 
   @Override
   public void readStart(long command, long size) {
-    duplex.send(
+    messages.send(
         OpenStreamResponse.newBuilder()
             .setReadStart(ReadStart.newBuilder().setCommand(command).setSize(size))
             .build());
@@ -66,7 +66,7 @@ record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink
 
   @Override
   public void data(ByteBuffer bytes) {
-    duplex.sendData(bytes);
+    messages.sendData(bytes);
   }
 
   @Override
@@ -84,6 +84,6 @@ record StreamReplies(Duplex<?, OpenStreamResponse> duplex) implements StreamSink
       }
     }
     Optional.ofNullable(outcome.timings()).map(Replies::timings).ifPresent(result::setTimings);
-    duplex.send(OpenStreamResponse.newBuilder().setResult(result).build());
+    messages.send(OpenStreamResponse.newBuilder().setResult(result).build());
   }
 }

@@ -4,7 +4,7 @@ import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Region;
-import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.stream.Command;
 import dev.framewire.server.engine.stream.StreamSettings;
 import dev.framewire.server.engine.stream.TileFormat;
@@ -68,7 +68,7 @@ final class StreamRequests {
   }
 
   /** The view, with the background and the limits that its tiles' format brings. */
-  static Job.Shot shot(dev.framewire.v1.View view, StreamSettings settings) {
+  static FrameRequest frameRequest(dev.framewire.v1.View view, StreamSettings settings) {
     boolean color =
         Requests.choice("channel", view.getChannelValue(), Channel.values()) == Channel.COLOR;
     Format format =
@@ -76,13 +76,13 @@ final class StreamRequests {
     if (color && settings.tileFormat() == TileFormat.WEBP) {
       format = Format.FORMAT_WEBP;
     }
-    return Requests.shot(view.toBuilder().setFormat(format).build());
+    return Requests.frameRequest(view.toBuilder().setFormat(format).build());
   }
 
   static Command command(dev.framewire.v1.Command message, StreamSettings settings) {
     return switch (message.getKindCase()) {
       case DRAW -> new Command.Draw();
-      case SET_VIEW -> new Command.SetView(shot(message.getSetView(), settings));
+      case SET_VIEW -> new Command.SetView(frameRequest(message.getSetView(), settings));
       case SET_CAMERA -> new Command.SetCamera(Requests.camera(message.getSetCamera()));
       case PLAY -> play(message.getPlay());
       case SET_NODE_VISIBLE ->

@@ -2,7 +2,7 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
-import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.Primitive;
@@ -55,7 +55,7 @@ public sealed interface Command {
       Map<String, Long> textures)
       implements Command {}
 
-  record SetView(Job.Shot shot) implements OnScene {}
+  record SetView(FrameRequest request) implements OnScene {}
 
   record SetCamera(Camera camera) implements OnScene {}
 

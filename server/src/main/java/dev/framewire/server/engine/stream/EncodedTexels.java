@@ -4,7 +4,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.codec.Images;
+import dev.framewire.server.codec.decode.Images;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.transfer.Box;
 import dev.framewire.server.transfer.Footprint;
@@ -19,7 +19,7 @@ final class EncodedTexels {
   static void write(
       Uploads uploads,
       Limits limits,
-      Owned.OwnedTexture target,
+      StreamResource.OwnedTexture target,
       int level,
       Footprint pixels,
       CommandData data) {

@@ -1,9 +1,9 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Region;
-import dev.framewire.server.codec.FrameEncoder;
-import dev.framewire.server.codec.NativeBytes;
-import dev.framewire.server.codec.OutputFormat;
+import dev.framewire.server.codec.encode.FrameEncoder;
+import dev.framewire.server.codec.encode.OutputFormat;
+import dev.framewire.server.codec.ffi.NativeBytes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

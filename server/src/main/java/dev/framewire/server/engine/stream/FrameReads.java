@@ -2,12 +2,12 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
-import dev.framewire.server.engine.Strip;
-import dev.framewire.server.engine.StripReadback;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.frame.TileRow;
+import dev.framewire.server.engine.frame.TileRowReadback;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.TextureFormat;
-import dev.framewire.server.render.Drawing;
+import dev.framewire.server.render.pass.Drawing;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Bounds;
@@ -21,15 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws a stream's view for a read or a pick, whatever its delivery. The call's thread uses it. */
 final class FrameReads {
-  private final Workbench bench;
+  private final StreamGlQueue glQueue;
   private final SceneState state;
   private final Planner planner;
   private final Transfers transfers;
-  private final Replies replies;
+  private final CommandReplies replies;
 
   FrameReads(
-      Workbench bench, SceneState state, Planner planner, Transfers transfers, Replies replies) {
-    this.bench = bench;
+      StreamGlQueue glQueue,
+      SceneState state,
+      Planner planner,
+      Transfers transfers,
+      CommandReplies replies) {
+    this.glQueue = glQueue;
     this.state = state;
     this.planner = planner;
     this.transfers = transfers;
@@ -63,8 +67,8 @@ final class FrameReads {
     try (PlannedFrame frame = planner.prepare(snapshot, view)) {
       replies.startRead(number, pixels.extent());
       var writer = new LayoutWriter(pixels);
-      for (Strip strip : strips(region)) {
-        toClient(frame, strip, region, writer);
+      for (TileRow tileRow : tileRows(region)) {
+        toClient(frame, tileRow, region, writer);
       }
       return frame.timings();
     }
@@ -103,32 +107,36 @@ final class FrameReads {
             });
   }
 
-  private void toClient(PlannedFrame frame, Strip strip, Region region, LayoutWriter writer) {
-    replies.makeRoom(strip.bytes());
-    var readback = new StripReadback(bench.worker(), strip, frame.timings());
+  private void toClient(PlannedFrame frame, TileRow tileRow, Region region, LayoutWriter writer) {
+    replies.makeRoom(tileRow.bytes());
+    var readback = new TileRowReadback(glQueue.worker(), tileRow, frame.timings());
     CompletableFuture<?> issued =
         readback.drawAfter(
             CompletableFuture.completedFuture(true),
-            tile -> frame.sketch(within(region, tile), bench.cancellation()));
+            tile -> frame.drawRequest(within(region, tile), glQueue.cancellation()));
     try {
       replies.sendAll(
           readback.bands(),
-          strip.bytes(),
+          tileRow.bytes(),
           index ->
               (sink, bytes) ->
-                  writer.send(sink, Box.of(within(region, strip.bands().get(index))), bytes));
+                  writer.send(sink, Box.of(within(region, tileRow.bands().get(index))), bytes));
     } finally {
-      frame.await(bench.orEnd(issued));
+      frame.await(glQueue.orEnd(issued));
     }
   }
 
   private void toBuffer(
-      Snapshot snapshot, View view, Footprint pixels, Owned.OwnedBuffer target, long offset) {
+      Snapshot snapshot,
+      View view,
+      Footprint pixels,
+      StreamResource.OwnedBuffer target,
+      long offset) {
     Region region = pixels.box().region();
     try (PlannedFrame frame = planner.prepare(snapshot, view)) {
       state.beforeWriting(target);
-      for (Strip strip : strips(region)) {
-        for (Region part : strip.tiles()) {
+      for (TileRow tileRow : tileRows(region)) {
+        for (Region part : tileRow.tiles()) {
           Region tile = within(region, part);
           BiFunction<Gl, Drawing.Picture, Boolean> read =
               (gl, picture) -> {
@@ -137,21 +145,23 @@ final class FrameReads {
                     Box.of(tile),
                     target.buffer(),
                     offset,
-                    (z, same, rows) -> bench.reader(gl).read(picture.texture(), 0, 0, from, rows));
+                    (z, same, rows) ->
+                        glQueue.reader(gl).read(picture.texture(), 0, 0, from, rows));
                 return true;
               };
           frame.await(
-              bench.orEnd(bench.worker().draw(frame.sketch(tile, bench.cancellation()), read)));
+              glQueue.orEnd(
+                  glQueue.worker().draw(frame.drawRequest(tile, glQueue.cancellation()), read)));
         }
       }
     }
     transfers.written(target);
   }
 
-  private List<Strip> strips(Region region) {
+  private List<TileRow> tileRows(Region region) {
     return Box.of(region).isEmpty()
         ? List.of()
-        : Strip.cut(region.width(), region.height(), bench.features().maxTargetSize());
+        : TileRow.cut(region.width(), region.height(), glQueue.features().maxTargetSize());
   }
 
   /** From a region's own coordinates to the frame's. */

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.Observer;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.schedule.Observer;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -24,7 +24,7 @@ final class FrameSender {
    * @param budget bytes after which further lossless tiles wait for a later frame
    * @param last true if no better picture of this state will be drawn
    */
-  record Manner(int quality, boolean improve, long budget, boolean last) {}
+  record EncodeOptions(int quality, boolean improve, long budget, boolean last) {}
 
   private final TileFormat format;
   private final Observer observer;
@@ -48,15 +48,15 @@ final class FrameSender {
       long command,
       PlannedFrame frame,
       ByteBuffer picture,
-      Manner manner,
+      EncodeOptions encoding,
       LongConsumer leaving) {
     long start = System.nanoTime();
     View view = frame.plan().view();
     boolean lossy =
         format.isLossy()
             && view.channel() == Channel.COLOR
-            && manner.quality() < (format == TileFormat.WEBP ? 100 : TileGrid.EXACT);
-    int quality = lossy ? manner.quality() : TileGrid.EXACT;
+            && encoding.quality() < (format == TileFormat.WEBP ? 100 : TileGrid.EXACT);
+    int quality = lossy ? encoding.quality() : TileGrid.EXACT;
     boolean fresh =
         grid == null
             || !grid.fits(view)
@@ -64,9 +64,9 @@ final class FrameSender {
     TileGrid known = fresh ? new TileGrid(view.width(), view.height()) : requireNonNull(grid);
     grid = known;
     known.update(picture);
-    List<Region> runs = known.runsBelow(manner.improve() ? quality : 1);
+    List<Region> runs = known.runsBelow(encoding.improve() ? quality : 1);
     // A picture of a new size replaces the old one, so it cannot come in parts.
-    long budget = lossy || fresh ? Long.MAX_VALUE : manner.budget();
+    long budget = lossy || fresh ? Long.MAX_VALUE : encoding.budget();
     List<Region> regions =
         lossy ? TileGrid.gather(runs) : budget == Long.MAX_VALUE ? TileGrid.stack(runs) : runs;
     try (var tiles = new EncodedTiles(picture, view.width())) {
@@ -80,7 +80,7 @@ final class FrameSender {
       timings.takeFrom(frame.timings());
       timings.addSince(Stage.ENCODE, start);
       View wanted = frame.snapshot().view();
-      boolean settled = manner.last() && known.runsBelow(TileGrid.EXACT).isEmpty();
+      boolean settled = encoding.last() && known.runsBelow(TileGrid.EXACT).isEmpty();
       leaving.accept(tiles.bytes());
       write(
           sink,

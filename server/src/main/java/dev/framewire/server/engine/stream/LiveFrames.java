@@ -1,7 +1,7 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Cancellation;
-import dev.framewire.server.engine.Stage;
+import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Lease;
 import java.util.concurrent.CompletableFuture;
@@ -17,17 +17,17 @@ final class LiveFrames {
   /** An input waits behind about this much of a refinement on the link. */
   private static final long SLICE = TimeUnit.MILLISECONDS.toNanos(30);
 
-  private static final long LEAST_SLICE_BYTES = 16 << 10;
+  private static final long MIN_SLICE_BYTES = 16 << 10;
 
   /** A timed wait ends a little late, which must not add up to a lower rate. */
   private static final long OVERSLEEP = TimeUnit.MILLISECONDS.toNanos(2);
 
   private final Cancellation cancellation;
-  private final Turnstile turnstile;
-  private final Outbox outbox;
+  private final SnapshotGate gate;
+  private final SendQueue sendQueue;
   private final FrameSender sender;
   private final Pacer pacer;
-  private final Link link = new Link(System.nanoTime());
+  private final LinkEstimator link = new LinkEstimator(System.nanoTime());
   private CompletableFuture<?> earlierSend = CompletableFuture.completedFuture(true);
   private CompletableFuture<?> latestSend = earlierSend;
   private View shown = View.DEFAULT;
@@ -37,20 +37,20 @@ final class LiveFrames {
   /** The client has just been told that the stream is ready. */
   LiveFrames(
       Cancellation cancellation,
-      Turnstile turnstile,
-      Outbox outbox,
+      SnapshotGate gate,
+      SendQueue sendQueue,
       FrameSender sender,
       Pacer pacer) {
     this.cancellation = cancellation;
-    this.turnstile = turnstile;
-    this.outbox = outbox;
+    this.gate = gate;
+    this.sendQueue = sendQueue;
     this.sender = sender;
     this.pacer = pacer;
   }
 
   void acknowledge(long frames) {
     link.acknowledge(System.nanoTime(), frames);
-    turnstile.signal();
+    gate.signal();
   }
 
   /** The view of the latest frame, as it was drawn. */
@@ -60,33 +60,33 @@ final class LiveFrames {
 
   /** True if a Draw has not had its frame. */
   boolean isAsked() {
-    return turnstile.isAskedAfter(shownCommand);
+    return gate.isAskedAfter(shownCommand);
   }
 
   /** Waits until another frame would not have to queue anywhere. */
   void awaitRoom(Cancellation until) {
-    turnstile.await(
+    gate.await(
         () ->
             until.isCancelled()
-                || turnstile.isFinishing()
+                || gate.isFinishing()
                 || (earlierSend.isDone() && link.hasRoom(pacer.interval())));
-    turnstile.await(until::isCancelled, nextStart - System.nanoTime());
+    gate.await(until::isCancelled, nextStart - System.nanoTime());
     until.check();
   }
 
   /** Takes over a frame in motion, whose drawing began at {@code start}. */
   void sendMoving(
-      Turnstile.Turn<?> turn,
+      SnapshotGate.Turn<?> turn,
       PlannedFrame frame,
       CompletableFuture<Lease> slot,
       Pacer.Setting setting,
       long start) {
     long command = begin(turn, frame.plan().view(), start, pacer.interval());
     long loading = frame.timings().nanos(Stage.UPLOAD);
-    int quality = Math.min(setting.formatQuality(), frame.snapshot().shot().formatQuality());
-    var manner = new FrameSender.Manner(quality, false, Long.MAX_VALUE, false);
+    int quality = Math.min(setting.formatQuality(), frame.snapshot().request().formatQuality());
+    var encoding = new FrameSender.EncodeOptions(quality, false, Long.MAX_VALUE, false);
     track(
-        outbox.post(
+        sendQueue.post(
             slot,
             (sink, picture) -> {
               long drawn = System.nanoTime();
@@ -99,7 +99,7 @@ final class LiveFrames {
                         served ->
                             pacer.record(setting, drawn - start - loading, now - drawn, served));
                   };
-              sender.send(sink, command, frame, picture, manner, leaving);
+              sender.send(sink, command, frame, picture, encoding, leaving);
             }));
   }
 
@@ -110,16 +110,16 @@ final class LiveFrames {
    * @param exact true for the last picture of this state, which is sent without loss
    */
   void sendStill(
-      Turnstile.Turn<?> turn, PlannedFrame frame, CompletableFuture<Lease> slot, boolean exact) {
-    int quality = exact ? TileGrid.EXACT : frame.snapshot().shot().formatQuality();
+      SnapshotGate.Turn<?> turn, PlannedFrame frame, CompletableFuture<Lease> slot, boolean exact) {
+    int quality = exact ? TileGrid.EXACT : frame.snapshot().request().formatQuality();
     var whole = new AtomicBoolean();
     while (!whole.get()) {
       awaitRoom(turn.outdated());
       long command = begin(turn, frame.plan().view(), System.nanoTime(), pacer.target());
-      long budget = Math.max(LEAST_SLICE_BYTES, link.bytesIn(Math.max(SLICE, pacer.target())));
-      var manner = new FrameSender.Manner(quality, true, budget, exact);
+      long budget = Math.max(MIN_SLICE_BYTES, link.bytesIn(Math.max(SLICE, pacer.target())));
+      var encoding = new FrameSender.EncodeOptions(quality, true, budget, exact);
       track(
-          outbox.post(
+          sendQueue.post(
               sink ->
                   whole.set(
                       sender.send(
@@ -127,7 +127,7 @@ final class LiveFrames {
                           command,
                           frame,
                           cancellation.await(slot).bytes(),
-                          manner,
+                          encoding,
                           this::leaving))));
       turn.outdated().await(latestSend);
     }
@@ -139,22 +139,22 @@ final class LiveFrames {
   }
 
   /** Answers a Draw that has found nothing changed. */
-  void confirm(Turnstile.Turn<?> turn, Cancellation until) {
+  void confirm(SnapshotGate.Turn<?> turn, Cancellation until) {
     awaitRoom(until);
     long command = begin(turn, shown, System.nanoTime(), pacer.target());
     track(
-        outbox.post(
+        sendQueue.post(
             sink -> {
               leaving(0);
               sender.confirm(sink, command);
             }));
   }
 
-  private long begin(Turnstile.Turn<?> turn, View view, long start, long interval) {
+  private long begin(SnapshotGate.Turn<?> turn, View view, long start, long interval) {
     nextStart = (start - nextStart < OVERSLEEP ? nextStart : start) + interval;
     link.post();
     shown = view;
-    long command = turnstile.commandOf(turn);
+    long command = gate.commandOf(turn);
     shownCommand = Long.compareUnsigned(command, shownCommand) > 0 ? command : shownCommand;
     return shownCommand;
   }
@@ -166,6 +166,6 @@ final class LiveFrames {
   private void track(CompletableFuture<?> send) {
     earlierSend = latestSend;
     latestSend = send;
-    send.whenComplete((sent, thrown) -> turnstile.signal());
+    send.whenComplete((sent, thrown) -> gate.signal());
   }
 }

@@ -20,7 +20,7 @@ final class LiveLoop implements AutoCloseable {
   private static final long REST = TimeUnit.MILLISECONDS.toNanos(150);
 
   private final Cancellation cancellation;
-  private final Turnstile turnstile;
+  private final SnapshotGate gate;
   private final SceneState state;
   private final Planner planner;
   private final Pacer pacer;
@@ -31,22 +31,23 @@ final class LiveLoop implements AutoCloseable {
 
   /** Starts at once. The client has just been told that the stream is ready. */
   LiveLoop(
-      Workbench bench,
-      Turnstile turnstile,
+      StreamGlQueue glQueue,
+      SnapshotGate gate,
       SceneState state,
       Planner planner,
-      Outbox outbox,
+      SendQueue sendQueue,
       StreamSettings settings) {
-    this.turnstile = turnstile;
+    this.gate = gate;
     this.state = state;
     this.planner = planner;
-    cancellation = bench.cancellation();
+    cancellation = glQueue.cancellation();
     pacer = new Pacer(settings.frameRate(), settings.minScale());
-    var sender = new FrameSender(settings.tileFormat(), bench.call().observer());
-    frames = new LiveFrames(cancellation, turnstile, outbox, sender, pacer);
-    refinement = new Refinement(turnstile, planner, frames, loader, settings.restQuality());
+    var sender = new FrameSender(settings.tileFormat(), glQueue.call().observer());
+    frames = new LiveFrames(cancellation, gate, sendQueue, sender, pacer);
+    refinement = new Refinement(gate, planner, frames, loader, settings.restQuality());
     ended =
-        bench.orEnd(CompletableFuture.runAsync(this::run, task -> THREADS.newThread(task).start()));
+        glQueue.orEnd(
+            CompletableFuture.runAsync(this::run, task -> THREADS.newThread(task).start()));
   }
 
   /** Any thread may call this. */
@@ -54,7 +55,7 @@ final class LiveLoop implements AutoCloseable {
     frames.acknowledge(count);
   }
 
-  /** Waits for the loop, which ends when the turnstile is finished or the stream is cancelled. */
+  /** Waits for the loop, which ends when the gate is finished or the stream is cancelled. */
   @Override
   public void close() {
     ended.handle((done, thrown) -> true).join();
@@ -62,9 +63,9 @@ final class LiveLoop implements AutoCloseable {
   }
 
   private void run() {
-    Turnstile.Turn<Snapshot> shown = move();
+    SnapshotGate.Turn<Snapshot> shown = move();
     boolean settled = false;
-    while (!turnstile.isFinishing() || frames.isAsked()) {
+    while (!gate.isFinishing() || frames.isAsked()) {
       if (isStale(shown)) {
         shown = move();
         settled = false;
@@ -76,33 +77,32 @@ final class LiveLoop implements AutoCloseable {
     }
   }
 
-  private boolean isStale(Turnstile.Turn<Snapshot> shown) {
-    return shown.snapshot().moving() || !turnstile.isCurrent(shown);
+  private boolean isStale(SnapshotGate.Turn<Snapshot> shown) {
+    return shown.snapshot().moving() || !gate.isCurrent(shown);
   }
 
-  private boolean staysQuiet(Turnstile.Turn<Snapshot> shown, long nanos) {
-    return !turnstile.await(
-        () -> isStale(shown) || frames.isAsked() || turnstile.isFinishing(), nanos);
+  private boolean staysQuiet(SnapshotGate.Turn<Snapshot> shown, long nanos) {
+    return !gate.await(() -> isStale(shown) || frames.isAsked() || gate.isFinishing(), nanos);
   }
 
   /** Draws the newest state, as well as the frame rate allows. */
-  private Turnstile.Turn<Snapshot> move() {
+  private SnapshotGate.Turn<Snapshot> move() {
     frames.awaitRoom(cancellation);
-    Turnstile.Turn<Snapshot> turn = turnstile.take(state::snapshot);
+    SnapshotGate.Turn<Snapshot> turn = gate.take(state::snapshot);
     long start = System.nanoTime();
     Pacer.Setting setting = pacer.setting();
     try (PlannedFrame frame =
         planner.prepare(turn.snapshot(), setting.apply(turn.snapshot().view()))) {
       frames.sendMoving(turn, frame, frame.draw(frame.whole()), setting, start);
     } finally {
-      turnstile.release();
+      gate.release();
     }
     return turn;
   }
 
   /** Returns false if a change came before the picture had settled. */
-  private boolean refine(Turnstile.Turn<Snapshot> shown) {
-    Turnstile.Turn<Snapshot> turn = turnstile.take(shown::snapshot);
+  private boolean refine(SnapshotGate.Turn<Snapshot> shown) {
+    SnapshotGate.Turn<Snapshot> turn = gate.take(shown::snapshot);
     try {
       boolean unchanged = turn.version() == shown.version();
       if (unchanged) {
@@ -115,7 +115,7 @@ final class LiveLoop implements AutoCloseable {
       }
       return false;
     } finally {
-      turnstile.release();
+      gate.release();
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.gl.Buffer;
-import dev.framewire.server.render.Extras;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.transfer.Bounds;
 import java.util.Arrays;
@@ -20,33 +20,33 @@ final class Meshes {
 
   private static final int MAX_POINT_SIZE = 256;
 
-  private final Workbench bench;
-  private final Inventory inventory;
+  private final StreamGlQueue glQueue;
+  private final ResourceTable resourceTable;
   private final Command.CreateMesh command;
-  private final Set<Owned.OwnedBuffer> sources = new HashSet<>();
+  private final Set<StreamResource.OwnedBuffer> sources = new HashSet<>();
 
-  private Meshes(Workbench bench, Inventory inventory, Command.CreateMesh command) {
-    this.bench = bench;
-    this.inventory = inventory;
+  private Meshes(StreamGlQueue glQueue, ResourceTable resourceTable, Command.CreateMesh command) {
+    this.glQueue = glQueue;
+    this.resourceTable = resourceTable;
     this.command = command;
   }
 
-  static Owned.Mesh create(
-      Workbench bench, Inventory inventory, long id, Command.CreateMesh command) {
-    Owned.Mesh mesh = new Meshes(bench, inventory, command).build(id);
-    copyIndices(bench, mesh);
+  static StreamResource.Mesh create(
+      StreamGlQueue glQueue, ResourceTable resourceTable, long id, Command.CreateMesh command) {
+    StreamResource.Mesh mesh = new Meshes(glQueue, resourceTable, command).build(id);
+    copyIndices(glQueue, mesh);
     return mesh;
   }
 
   /** Brings the mesh's own indices up to date with the client's, if it has any. */
-  static void copyIndices(Workbench bench, Owned.Mesh mesh) {
-    Extras.BufferMesh drawn = mesh.drawn();
-    Extras.Attribute from = mesh.indices();
-    Extras.Attribute to = drawn.indices();
+  static void copyIndices(StreamGlQueue glQueue, StreamResource.Mesh mesh) {
+    SceneOverrides.BufferMesh drawn = mesh.drawn();
+    SceneOverrides.Attribute from = mesh.indices();
+    SceneOverrides.Attribute to = drawn.indices();
     if (from != null && to != null) {
-      bench.run(
+      glQueue.run(
           gl ->
-              bench
+              glQueue
                   .clamp(gl)
                   .copy(
                       from.buffer(),
@@ -57,29 +57,31 @@ final class Meshes {
     }
   }
 
-  private Owned.Mesh build(long id) {
+  private StreamResource.Mesh build(long id) {
     checkCount("vertex_count", command.vertexCount());
     checkLook();
-    Extras.Attribute positions = vertices("positions", command.positions(), 3);
-    Extras.Attribute normals =
+    SceneOverrides.Attribute positions = vertices("positions", command.positions(), 3);
+    SceneOverrides.Attribute normals =
         command.normals() == null ? null : vertices("normals", command.normals(), 3);
-    Extras.Attribute colors =
+    SceneOverrides.Attribute colors =
         command.colors() == null ? null : vertices("colors", command.colors(), 4);
-    Extras.Attribute indices = indices();
+    SceneOverrides.Attribute indices = indices();
     int count = indices == null ? command.vertexCount() : command.indexCount();
-    bench.limits().check(Limit.TRIANGLES, count / command.mode().corners(), "triangles");
+    glQueue.limits().check(Limit.TRIANGLES, count / command.mode().corners(), "triangles");
     long copyBytes = indices == null ? 0 : 4L * count;
-    return inventory.add(
+    return resourceTable.add(
         id,
         copyBytes,
         () -> {
-          Extras.Attribute copy =
+          SceneOverrides.Attribute copy =
               indices == null
                   ? null
-                  : new Extras.Attribute(
-                      bench.create(gl -> Buffer.create(gl, Buffer.Usage.DEVICE, copyBytes)), 0, 4);
+                  : new SceneOverrides.Attribute(
+                      glQueue.create(gl -> Buffer.create(gl, Buffer.Usage.DEVICE, copyBytes)),
+                      0,
+                      4);
           var drawn =
-              new Extras.BufferMesh(
+              new SceneOverrides.BufferMesh(
                   command.mode(),
                   positions,
                   normals,
@@ -91,7 +93,7 @@ final class Meshes {
                   command.pointSize(),
                   command.boundsMin(),
                   command.boundsMax());
-          return new Owned.Mesh(id, drawn, sources, indices);
+          return new StreamResource.Mesh(id, drawn, sources, indices);
         });
   }
 
@@ -116,7 +118,7 @@ final class Meshes {
     return -1e30 <= min && min <= max && max <= 1e30;
   }
 
-  private Extras.@Nullable Attribute indices() {
+  private SceneOverrides.@Nullable Attribute indices() {
     Command.BufferOffset start = command.indices();
     if (start == null) {
       if (command.indexCount() != 0) {
@@ -128,7 +130,7 @@ final class Meshes {
     return locate("indices", start, 4, 4L * command.indexCount());
   }
 
-  private Extras.Attribute vertices(String field, Command.Attribute attribute, int floats) {
+  private SceneOverrides.Attribute vertices(String field, Command.Attribute attribute, int floats) {
     int stride = attribute.stride() == 0 ? 4 * floats : attribute.stride();
     Bounds.checkNotNegative(field + ".stride", stride);
     if (stride % 4 != 0) {
@@ -141,12 +143,12 @@ final class Meshes {
         field, attribute.start(), stride, (command.vertexCount() - 1L) * stride + 4L * floats);
   }
 
-  private Extras.Attribute locate(
+  private SceneOverrides.Attribute locate(
       String field, Command.BufferOffset start, int stride, long bytes) {
-    Owned.OwnedBuffer source = inventory.buffer(field, start);
+    StreamResource.OwnedBuffer source = resourceTable.buffer(field, start);
     Bounds.checkRange(field, start.offset(), bytes, 4, source.size());
     sources.add(source);
-    return new Extras.Attribute(source.buffer(), start.offset(), stride);
+    return new SceneOverrides.Attribute(source.buffer(), start.offset(), stride);
   }
 
   private static void checkCount(String field, int count) {

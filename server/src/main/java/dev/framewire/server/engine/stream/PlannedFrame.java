@@ -4,12 +4,12 @@ import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.FrameResources;
-import dev.framewire.server.engine.Sketch;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.device.DrawRequest;
+import dev.framewire.server.engine.device.FrameResources;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.gl.Gl;
-import dev.framewire.server.render.Drawing;
-import dev.framewire.server.render.FramePlan;
+import dev.framewire.server.render.pass.Drawing;
+import dev.framewire.server.render.pass.FramePlan;
 import dev.framewire.server.transfer.Lease;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** One view of a snapshot, with what it needs pinned on the device. One thread uses it. */
 final class PlannedFrame implements AutoCloseable {
-  private final Workbench bench;
+  private final StreamGlQueue glQueue;
   private final Snapshot snapshot;
   private final FramePlan plan;
   private final FrameResources resources;
@@ -26,12 +26,12 @@ final class PlannedFrame implements AutoCloseable {
   private CompletableFuture<?> issued = CompletableFuture.completedFuture(true);
 
   PlannedFrame(
-      Workbench bench,
+      StreamGlQueue glQueue,
       Snapshot snapshot,
       FramePlan plan,
       FrameResources resources,
       Timings timings) {
-    this.bench = bench;
+    this.glQueue = glQueue;
     this.snapshot = snapshot;
     this.plan = plan;
     this.resources = resources;
@@ -57,14 +57,14 @@ final class PlannedFrame implements AutoCloseable {
         .toList();
   }
 
-  Sketch sketch(Region region, Cancellation cancellation) {
-    return new Sketch(bench.call(), cancellation, plan, resources, region, timings);
+  DrawRequest drawRequest(Region region, Cancellation cancellation) {
+    return new DrawRequest(glQueue.call(), cancellation, plan, resources, region, timings);
   }
 
   /** Waits until a drawing's commands have been issued, so that later commands come after them. */
   <T> T await(CompletableFuture<T> drawing) {
     issued = drawing;
-    return bench.cancellation().await(drawing);
+    return glQueue.cancellation().await(drawing);
   }
 
   /**
@@ -76,10 +76,10 @@ final class PlannedFrame implements AutoCloseable {
   CompletableFuture<CompletableFuture<Lease>> start(
       Region region, Cancellation cancellation, BiConsumer<Gl, Drawing> afterStep) {
     CompletableFuture<CompletableFuture<Lease>> drawing =
-        bench
+        glQueue
             .worker()
             .draw(
-                sketch(region, cancellation),
+                drawRequest(region, cancellation),
                 (gl, picture) -> pack(gl, picture, region),
                 afterStep);
     issued = drawing;
@@ -88,7 +88,7 @@ final class PlannedFrame implements AutoCloseable {
 
   /** As {@link #start}, but returns only when the commands have been issued. */
   CompletableFuture<Lease> draw(Region region) {
-    var drawing = start(region, bench.cancellation(), (gl, unfinished) -> {});
+    var drawing = start(region, glQueue.cancellation(), (gl, unfinished) -> {});
     try {
       return await(drawing);
     } catch (Failure e) {
@@ -104,7 +104,7 @@ final class PlannedFrame implements AutoCloseable {
   /** Reads a picture of a region into a pack slot. Runs on the worker. */
   CompletableFuture<Lease> pack(Gl gl, Drawing.Picture picture, Region region) {
     var from = new Region(picture.x(), picture.y(), region.width(), region.height());
-    return bench.pack(
+    return glQueue.pack(
         gl,
         4 * region.width() * region.height(),
         timings,

@@ -3,14 +3,14 @@ package dev.framewire.server.engine.stream;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.FrameResources;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Strip;
-import dev.framewire.server.engine.Timings;
-import dev.framewire.server.render.Extras;
-import dev.framewire.server.render.FramePlan;
-import dev.framewire.server.render.Model;
-import dev.framewire.server.render.Resource;
+import dev.framewire.server.engine.device.FrameResources;
+import dev.framewire.server.engine.frame.TileRow;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.render.device.Resource;
+import dev.framewire.server.render.pass.FramePlan;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
 import java.util.Objects;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a stream's snapshots into frames that are ready to draw. Thread-safe. */
 final class Planner {
-  private record Fit(View view, Extras extras, Camera camera) {}
+  private record Fit(View view, SceneOverrides overrides, Camera camera) {}
 
-  private final Workbench bench;
+  private final StreamGlQueue glQueue;
   private final Model model;
   private volatile @Nullable Fit fit;
 
-  Planner(Workbench bench, Model model) {
-    this.bench = bench;
+  Planner(StreamGlQueue glQueue, Model model) {
+    this.glQueue = glQueue;
     this.model = model;
   }
 
@@ -35,15 +35,15 @@ final class Planner {
 
   /** A frame that is delivered as tiles is one drawing and one pack slot. */
   void checkDeliverable(View view) {
-    int side = Strip.longestSide(bench.features().maxTargetSize());
-    if ((long) view.width() * view.height() > Strip.MOST_PIXELS
+    int side = TileRow.longestSide(glQueue.features().maxTargetSize());
+    if ((long) view.width() * view.height() > TileRow.MAX_PIXELS
         || Math.max(view.width(), view.height()) > side) {
       throw Failure.expected(
           Reason.LIMIT_EXCEEDED,
           "size",
           view.width() + "x" + view.height(),
           "at most "
-              + Strip.MOST_PIXELS
+              + TileRow.MAX_PIXELS
               + " pixels and "
               + side
               + " a side; read_frame takes larger views");
@@ -53,10 +53,12 @@ final class Planner {
   /** Refuses a view that cannot be drawn, such as one that names an unknown variant. */
   void check(Snapshot snapshot) {
     View view = snapshot.view();
-    bench.limits().check(Limit.OUTPUT_PIXELS, (long) view.width() * view.height(), "output pixels");
+    glQueue
+        .limits()
+        .check(Limit.OUTPUT_PIXELS, (long) view.width() * view.height(), "output pixels");
     long bytes =
         plan(snapshot, view).needs().stream().distinct().mapToLong(Resource::estimatedBytes).sum();
-    bench.limits().check(Limit.GPU_BYTES, bytes, "the view's device memory");
+    glQueue.limits().check(Limit.GPU_BYTES, bytes, "the view's device memory");
   }
 
   /**
@@ -74,14 +76,14 @@ final class Planner {
    */
   PlannedFrame prepare(Snapshot snapshot, View view) {
     var timings = new Timings();
-    timings.takeFrom(bench.call().preparation());
+    timings.takeFrom(glQueue.call().preparation());
     long start = System.nanoTime();
     FramePlan plan = plan(snapshot, view);
     timings.addSince(Stage.DRAW, start);
     start = System.nanoTime();
-    FrameResources resources = bench.worker().device().load(bench.call(), plan);
+    FrameResources resources = glQueue.worker().device().load(glQueue.call(), plan);
     timings.addSince(Stage.UPLOAD, start);
-    return new PlannedFrame(bench, snapshot, plan, resources, timings);
+    return new PlannedFrame(glQueue, snapshot, plan, resources, timings);
   }
 
   private FramePlan plan(Snapshot snapshot, View view) {
@@ -93,8 +95,8 @@ final class Planner {
         model,
         snapshot.environment(),
         posed,
-        snapshot.extrasAt(view.width(), view.height()),
-        bench.features());
+        snapshot.overridesAt(view.width(), view.height()),
+        glQueue.features());
   }
 
   /** A camera that was fitted anew to each pose would follow the model about. */
@@ -105,8 +107,10 @@ final class Planner {
       return camera;
     }
     Fit known = fit;
-    if (known == null || !known.view().equals(view) || !known.extras().equals(snapshot.extras())) {
-      known = new Fit(view, snapshot.extras(), plan(snapshot.at(view.time()), view).camera());
+    if (known == null
+        || !known.view().equals(view)
+        || !known.overrides().equals(snapshot.overrides())) {
+      known = new Fit(view, snapshot.overrides(), plan(snapshot.at(view.time()), view).camera());
       fit = known;
     }
     return known.camera();

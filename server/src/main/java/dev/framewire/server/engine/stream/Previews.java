@@ -1,7 +1,7 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.gl.Gl;
-import dev.framewire.server.render.Drawing;
+import dev.framewire.server.render.pass.Drawing;
 import dev.framewire.server.transfer.Lease;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

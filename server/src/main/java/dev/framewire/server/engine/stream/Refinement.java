@@ -13,19 +13,19 @@ import java.util.concurrent.Future;
  * and at last to exact pixels. Every wait ends as soon as the state changes. One thread uses it.
  */
 final class Refinement {
-  private final Turnstile turnstile;
+  private final SnapshotGate gate;
   private final Planner planner;
   private final LiveFrames frames;
   private final Executor loader;
   private final View.Quality restQuality;
 
   Refinement(
-      Turnstile turnstile,
+      SnapshotGate gate,
       Planner planner,
       LiveFrames frames,
       Executor loader,
       View.Quality restQuality) {
-    this.turnstile = turnstile;
+    this.gate = gate;
     this.planner = planner;
     this.frames = frames;
     this.loader = loader;
@@ -33,7 +33,7 @@ final class Refinement {
   }
 
   /** Throws the turn's cause if it becomes outdated. */
-  void run(Turnstile.Turn<Snapshot> turn) {
+  void run(SnapshotGate.Turn<Snapshot> turn) {
     View sharp = Pacer.Setting.SHARPEST.apply(turn.snapshot().view());
     boolean coarse = !isShownAtSize(sharp) || frames.shown().quality() != sharp.quality();
     if (coarse && sharp.quality().compareTo(restQuality) < 0) {
@@ -42,13 +42,13 @@ final class Refinement {
     draw(turn, sharp.withQuality(restQuality), true);
   }
 
-  private void draw(Turnstile.Turn<Snapshot> turn, View view, boolean last) {
+  private void draw(SnapshotGate.Turn<Snapshot> turn, View view, boolean last) {
     try (PlannedFrame frame = prepare(turn, view);
-        var previews = new Previews(frame, turnstile::signal)) {
+        var previews = new Previews(frame, gate::signal)) {
       var drawing = frame.start(frame.whole(), turn.outdated(), previews::afterStep);
       CompletableFuture<Lease> slot = drawing.thenCompose(packed -> packed);
       try {
-        drawing.whenComplete((packed, thrown) -> turnstile.signal());
+        drawing.whenComplete((packed, thrown) -> gate.signal());
         while (!drawing.isDone()) {
           attend(turn, frame, previews, drawing);
         }
@@ -68,9 +68,9 @@ final class Refinement {
 
   /** Waits for the next event of a long drawing, and deals with it. */
   private void attend(
-      Turnstile.Turn<Snapshot> turn, PlannedFrame frame, Previews previews, Future<?> drawing) {
+      SnapshotGate.Turn<Snapshot> turn, PlannedFrame frame, Previews previews, Future<?> drawing) {
     Cancellation outdated = turn.outdated();
-    turnstile.await(
+    gate.await(
         () -> drawing.isDone() || previews.isReady() || frames.isAsked() || outdated.isCancelled());
     outdated.check();
     CompletableFuture<Lease> preview = previews.take();
@@ -86,7 +86,7 @@ final class Refinement {
   }
 
   /** A load that an input interrupts goes on, so the next refinement finds it done. */
-  private PlannedFrame prepare(Turnstile.Turn<Snapshot> turn, View view) {
+  private PlannedFrame prepare(SnapshotGate.Turn<Snapshot> turn, View view) {
     CompletableFuture<PlannedFrame> prepared =
         CompletableFuture.supplyAsync(
             () -> {

@@ -2,14 +2,14 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Call;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.FileSource;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
-import dev.framewire.server.engine.Timings;
-import dev.framewire.server.render.Environment;
-import dev.framewire.server.render.Model;
+import dev.framewire.server.engine.cache.FileSource;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.View;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -27,16 +27,16 @@ public final class RenderStream implements AutoCloseable {
 
   private final StreamScene scene;
   private final StreamSettings settings;
-  private final Workbench bench;
-  private final Turnstile turnstile;
+  private final StreamGlQueue glQueue;
+  private final SnapshotGate gate;
   private final SceneState state;
   private final Planner planner;
-  private final Inventory inventory;
-  private final Outbox outbox;
-  private final Replies replies;
+  private final ResourceTable resourceTable;
+  private final SendQueue sendQueue;
+  private final CommandReplies replies;
   private final Transfers transfers;
   private final Shaders shaders;
-  private final Lifecycle lifecycle;
+  private final ResourceCommands resourceCommands;
   private final FrameReads reads;
   private final FrameSender sender;
   private final long opened = System.nanoTime();
@@ -48,27 +48,27 @@ public final class RenderStream implements AutoCloseable {
       Engine engine,
       Call call,
       StreamScene scene,
-      Job.Shot shot,
+      FrameRequest request,
       StreamSettings settings,
       StreamSink sink) {
     this.scene = scene;
     this.settings = settings;
-    turnstile = new Turnstile(call.cancellation());
+    gate = new SnapshotGate(call.cancellation());
     state =
         scene.light(
-            shot,
-            light -> new SceneState(scene.model().scene(), turnstile, this::clock, shot, light));
-    bench = new Workbench(call, scene.worker());
-    planner = new Planner(bench, scene.model());
+            request,
+            light -> new SceneState(scene.model().scene(), gate, this::clock, request, light));
+    glQueue = new StreamGlQueue(call, scene.worker());
+    planner = new Planner(glQueue, scene.model());
     check(state.snapshot());
-    inventory = new Inventory(bench);
-    outbox = new Outbox(call.cancellation(), sink);
-    replies = new Replies(bench, outbox);
-    var uploads = new Uploads(bench, state);
-    transfers = new Transfers(bench, inventory, state, uploads, replies);
-    shaders = new Shaders(bench, inventory, state, engine.options().allowShaders());
-    lifecycle = new Lifecycle(bench, inventory, state, uploads, shaders);
-    reads = new FrameReads(bench, state, planner, transfers, replies);
+    resourceTable = new ResourceTable(glQueue);
+    sendQueue = new SendQueue(call.cancellation(), sink);
+    replies = new CommandReplies(glQueue, sendQueue);
+    var uploads = new Uploads(glQueue, state);
+    transfers = new Transfers(glQueue, resourceTable, state, uploads, replies);
+    shaders = new Shaders(glQueue, resourceTable, state, engine.options().allowShaders());
+    resourceCommands = new ResourceCommands(glQueue, resourceTable, state, uploads, shaders);
+    reads = new FrameReads(glQueue, state, planner, transfers, replies);
     sender = new FrameSender(settings.tileFormat(), call.observer());
   }
 
@@ -79,14 +79,14 @@ public final class RenderStream implements AutoCloseable {
   public static RenderStream open(
       Engine engine,
       Call call,
-      @Nullable Source source,
+      @Nullable ModelSource source,
       FileSource files,
-      Job.Shot shot,
+      FrameRequest request,
       StreamSettings settings,
       StreamSink sink) {
     var scene = new StreamScene(engine, call, source, files);
     try {
-      return new RenderStream(engine, call, scene, shot, settings, sink);
+      return new RenderStream(engine, call, scene, request, settings, sink);
     } catch (RuntimeException | Error e) {
       scene.close();
       throw e;
@@ -100,7 +100,7 @@ public final class RenderStream implements AutoCloseable {
   /** Lets frames flow. The client has just been told that the stream is ready. */
   public void start() {
     if (!settings.everyFrame()) {
-      live = new LiveLoop(bench, turnstile, state, planner, outbox, settings);
+      live = new LiveLoop(glQueue, gate, state, planner, sendQueue, settings);
     }
   }
 
@@ -133,32 +133,32 @@ public final class RenderStream implements AutoCloseable {
       // A client may wait for the frame of a change that has turned out to change nothing.
       wantsFrame = command instanceof Command.Draw || command instanceof Command.OnScene;
     } catch (Failure e) {
-      bench.cancellation().check();
+      glQueue.cancellation().check();
       if (FATAL.contains(e.reason())) {
         throw e;
       }
-      bench.call().observer().failed(e.reason());
+      glQueue.call().observer().failed(e.reason());
       outcome = CompletableFuture.completedFuture(new StreamSink.Outcome(e, null, null));
     }
-    turnstile.commit(number, hold, wantsFrame);
+    gate.commit(number, hold, wantsFrame);
     replies.result(number, outcome);
   }
 
   /** Sends all that the commands so far have asked for. None may follow. */
   public void finish() {
-    turnstile.finish();
+    gate.finish();
     awaitThreads();
-    bench.cancellation().check();
+    glQueue.cancellation().check();
   }
 
   /** Stops the stream's threads, and deletes its resources. */
   @Override
   public void close() {
-    bench.cancellation().cancel(new Failure(Reason.CANCELLED, "the stream has ended"));
+    glQueue.cancellation().cancel(new Failure(Reason.CANCELLED, "the stream has ended"));
     awaitThreads();
-    outbox.close();
-    inventory.close();
-    bench.close();
+    sendQueue.close();
+    resourceTable.close();
+    glQueue.close();
     scene.close();
   }
 
@@ -166,7 +166,7 @@ public final class RenderStream implements AutoCloseable {
     if (live != null) {
       live.close();
     }
-    outbox.drain();
+    sendQueue.drain();
   }
 
   private CompletableFuture<StreamSink.Outcome> dispatch(
@@ -181,7 +181,7 @@ public final class RenderStream implements AutoCloseable {
     } else if (command instanceof Command.Transfer transfer) {
       timings = transfers.execute(number, transfer, data);
     } else if (command instanceof Command.OnResource resource) {
-      lifecycle.execute(number, resource);
+      resourceCommands.execute(number, resource);
     } else if (command instanceof Command.RunShader run) {
       shaders.run(run);
     } else if (command instanceof Command.ReadFrame read) {
@@ -197,8 +197,9 @@ public final class RenderStream implements AutoCloseable {
   private void change(Command.OnScene command) {
     if (command instanceof Command.SetView set) {
       Environment environment =
-          scene.light(set.shot(), light -> check(state.snapshot(set.shot(), light)).environment());
-      state.setView(set.shot(), environment);
+          scene.light(
+              set.request(), light -> check(state.snapshot(set.request(), light)).environment());
+      state.setView(set.request(), environment);
     } else if (command instanceof Command.SetCamera set) {
       state.setCamera(set.camera(), planner::checkCamera);
     } else if (command instanceof Command.Play play) {
@@ -225,13 +226,14 @@ public final class RenderStream implements AutoCloseable {
     planner.checkDeliverable(view);
     int bytes = 4 * view.width() * view.height();
     replies.makeRoom(bytes);
-    var manner =
-        new FrameSender.Manner(snapshot.shot().formatQuality(), true, Long.MAX_VALUE, true);
+    var encoding =
+        new FrameSender.EncodeOptions(
+            snapshot.request().formatQuality(), true, Long.MAX_VALUE, true);
     try (PlannedFrame frame = planner.prepare(snapshot, view)) {
       replies.send(
           frame.draw(frame.whole()),
           bytes,
-          (sink, picture) -> sender.send(sink, number, frame, picture, manner, size -> {}));
+          (sink, picture) -> sender.send(sink, number, frame, picture, encoding, size -> {}));
     }
     draws++;
   }

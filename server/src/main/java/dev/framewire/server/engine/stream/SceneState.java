@@ -2,10 +2,10 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Region;
-import dev.framewire.server.engine.Job;
+import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.gl.Texture;
-import dev.framewire.server.render.Environment;
-import dev.framewire.server.render.Extras;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Material;
@@ -28,77 +28,78 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stream's frames show. Only the call's thread changes it, and tells the {@link Turnstile}
- * first, so another thread may take a snapshot in its turn.
+ * What a stream's frames show. Only the call's thread changes it, and tells the {@link
+ * SnapshotGate} first, so another thread may take a snapshot in its turn.
  */
 final class SceneState {
   private final Scene scene;
-  private final Turnstile turnstile;
+  private final SnapshotGate gate;
   private final DoubleSupplier clock;
   private final Set<Integer> hidden = new HashSet<>();
   private final Map<Integer, Transform> transforms = new HashMap<>();
-  private final Map<Extras.MaterialSlot, Texture> textures = new HashMap<>();
-  private final List<Owned.Layer> layers = new ArrayList<>();
-  private final List<Owned.Mesh> meshes = new ArrayList<>();
-  private Job.Shot shot;
+  private final Map<SceneOverrides.MaterialSlot, Texture> textures = new HashMap<>();
+  private final List<StreamResource.Layer> layers = new ArrayList<>();
+  private final List<StreamResource.Mesh> meshes = new ArrayList<>();
+  private FrameRequest request;
   private Environment environment;
   private Playback playback;
 
   /** The clock counts seconds. */
   SceneState(
       Scene scene,
-      Turnstile turnstile,
+      SnapshotGate gate,
       DoubleSupplier clock,
-      Job.Shot shot,
+      FrameRequest request,
       Environment environment) {
     this.scene = scene;
-    this.turnstile = turnstile;
+    this.gate = gate;
     this.clock = clock;
-    this.shot = shot;
+    this.request = request;
     this.environment = environment;
-    playback = Playback.STILL.seek(shot.view().time(), 0, clock.getAsDouble());
+    playback = Playback.STILL.seek(request.view().time(), 0, clock.getAsDouble());
   }
 
   Snapshot snapshot() {
-    return snapshot(shot, environment);
+    return snapshot(request, environment);
   }
 
   /** The state as it would be with another view. */
-  Snapshot snapshot(Job.Shot with, Environment light) {
+  Snapshot snapshot(FrameRequest with, Environment light) {
     double now = clock.getAsDouble();
     Region frame = Region.of(with.view().width(), with.view().height());
-    var extras =
-        new Extras(
+    var overrides =
+        new SceneOverrides(
             Set.copyOf(hidden),
             Map.copyOf(transforms),
             Map.copyOf(textures),
-            meshes.stream().map(Owned.Mesh::drawn).toList(),
+            meshes.stream().map(StreamResource.Mesh::drawn).toList(),
             layers.stream()
                 .map(
                     layer ->
-                        new Extras.Layer(
+                        new SceneOverrides.Layer(
                             layer.source().texture(),
                             Objects.requireNonNullElse(layer.region(), frame),
                             layer.over()))
                 .toList());
     Playback then = playbackFor(with.view(), now);
-    return new Snapshot(with, light, extras, then.timeAt(now), then.isMovingAt(now));
+    return new Snapshot(with, light, overrides, then.timeAt(now), then.isMovingAt(now));
   }
 
-  void setView(Job.Shot newShot, Environment newEnvironment) {
-    if (!newShot.equals(shot)) {
-      Playback next = playbackFor(newShot.view(), clock.getAsDouble());
-      turnstile.beginChange();
+  void setView(FrameRequest newRequest, Environment newEnvironment) {
+    if (!newRequest.equals(request)) {
+      Playback next = playbackFor(newRequest.view(), clock.getAsDouble());
+      gate.beginChange();
       playback = next;
-      shot = newShot;
+      request = newRequest;
       environment = newEnvironment;
     }
   }
 
   /** {@code check} may refuse the new state, by throwing. */
   void setCamera(Camera camera, Consumer<Snapshot> check) {
-    View view = shot.view().withCamera(camera);
-    var next = new Job.Shot(view, shot.environment(), shot.format(), shot.formatQuality());
+    View view = request.view().withCamera(camera);
+    var next =
+        new FrameRequest(view, request.environment(), request.format(), request.formatQuality());
     check.accept(snapshot(next, environment));
     setView(next, environment);
   }
@@ -114,8 +115,8 @@ final class SceneState {
     if (time != null && !(Math.abs(time) <= 1e9)) {
       throw Failure.invalid("time", time, "-1e9 to 1e9 seconds");
     }
-    double duration = duration(shot.view());
-    turnstile.beginChange();
+    double duration = duration(request.view());
+    gate.beginChange();
     double now = clock.getAsDouble();
     playback =
         new Playback(null, now, play.speed(), play.loop(), duration)
@@ -124,7 +125,7 @@ final class SceneState {
 
   void setVisible(Command.SetNodeVisible command) {
     int node = node(command.node());
-    turnstile.beginChange();
+    gate.beginChange();
     if (command.visible()) {
       hidden.remove(node);
     } else {
@@ -142,7 +143,7 @@ final class SceneState {
     if (!Arrays.stream(matrix).allMatch(value -> Math.abs(value) <= 1e30)) {
       throw Failure.invalid("matrix", Arrays.toString(matrix), "finite numbers, up to 1e30");
     }
-    turnstile.beginChange();
+    gate.beginChange();
     Transform former = transforms.get(node);
     transforms.compute(
         node, (key, old) -> matrix.length == 0 ? null : new Transform.Matrix(matrix));
@@ -160,62 +161,65 @@ final class SceneState {
         material.isEmpty()
             ? -1
             : Names.indexOf("material", material, scene.materials(), Material::name);
-    turnstile.beginDeviceChange();
-    textures.compute(new Extras.MaterialSlot(index, slot), (key, old) -> texture);
+    gate.beginDeviceChange();
+    textures.compute(new SceneOverrides.MaterialSlot(index, slot), (key, old) -> texture);
   }
 
-  void add(Owned.Layer layer) {
-    turnstile.beginChange();
+  void add(StreamResource.Layer layer) {
+    gate.beginChange();
     layers.add(layer);
   }
 
-  void add(Owned.Mesh mesh) {
-    turnstile.beginChange();
+  void add(StreamResource.Mesh mesh) {
+    gate.beginChange();
     meshes.add(mesh);
   }
 
   /** Comes before any write to a texture or a buffer. One that no frame uses disturbs none. */
-  void beforeWriting(Owned resource) {
+  void beforeWriting(StreamResource resource) {
     if (shows(resource)) {
-      turnstile.beginDeviceChange();
+      gate.beginDeviceChange();
     }
   }
 
   /** The meshes that copy their indices from a buffer. */
-  List<Owned.Mesh> indexedBy(Owned.OwnedBuffer source) {
+  List<StreamResource.Mesh> indexedBy(StreamResource.OwnedBuffer source) {
     return meshes.stream()
         .filter(mesh -> mesh.indices() != null && mesh.indices().buffer().equals(source.buffer()))
         .toList();
   }
 
   /** Stops showing a resource, and whatever is made from it. */
-  void remove(Owned resource) {
+  void remove(StreamResource resource) {
     beforeWriting(resource);
     if (shows(resource)) {
       layers.removeIf(layer -> uses(layer, resource));
       meshes.removeIf(mesh -> uses(mesh, resource));
-      textures.values().removeIf(texture -> resource.equals(new Owned.OwnedTexture(texture)));
+      textures
+          .values()
+          .removeIf(texture -> resource.equals(new StreamResource.OwnedTexture(texture)));
     }
   }
 
-  private boolean shows(Owned resource) {
-    return (resource instanceof Owned.OwnedTexture owned && textures.containsValue(owned.texture()))
+  private boolean shows(StreamResource resource) {
+    return (resource instanceof StreamResource.OwnedTexture owned
+            && textures.containsValue(owned.texture()))
         || layers.stream().anyMatch(layer -> uses(layer, resource))
         || meshes.stream().anyMatch(mesh -> uses(mesh, resource));
   }
 
-  private static boolean uses(Owned.Layer layer, Owned resource) {
+  private static boolean uses(StreamResource.Layer layer, StreamResource resource) {
     return resource.equals(layer) || resource.equals(layer.source());
   }
 
-  private static boolean uses(Owned.Mesh mesh, Owned resource) {
+  private static boolean uses(StreamResource.Mesh mesh, StreamResource resource) {
     return resource.equals(mesh) || mesh.sources().contains(resource);
   }
 
   private Playback playbackFor(View view, double now) {
     boolean same =
-        view.animation().equals(shot.view().animation())
-            && Objects.equals(view.time(), shot.view().time());
+        view.animation().equals(request.view().animation())
+            && Objects.equals(view.time(), request.view().time());
     return same ? playback : playback.seek(view.time(), duration(view), now);
   }
 

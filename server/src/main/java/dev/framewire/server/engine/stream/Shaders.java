@@ -21,14 +21,14 @@ final class Shaders {
   private static final int MAX_LOG_LINES = 24;
   private static final long PROGRAM_BYTES = 1 << 20;
 
-  private final Workbench bench;
-  private final Inventory inventory;
+  private final StreamGlQueue glQueue;
+  private final ResourceTable resourceTable;
   private final SceneState state;
   private final boolean allowed;
 
-  Shaders(Workbench bench, Inventory inventory, SceneState state, boolean allowed) {
-    this.bench = bench;
-    this.inventory = inventory;
+  Shaders(StreamGlQueue glQueue, ResourceTable resourceTable, SceneState state, boolean allowed) {
+    this.glQueue = glQueue;
+    this.resourceTable = resourceTable;
     this.state = state;
     this.allowed = allowed;
   }
@@ -46,15 +46,15 @@ final class Shaders {
           source.length() + " characters",
           "at most " + MAX_SOURCE_CHARS);
     }
-    inventory.add(id, PROGRAM_BYTES, () -> new Owned.Shader(compile(source)));
+    resourceTable.add(id, PROGRAM_BYTES, () -> new StreamResource.Shader(compile(source)));
   }
 
   void run(Command.RunShader run) {
     ClientShader shader =
-        inventory.get("shader", run.shader(), Owned.Shader.class, "shader").shader();
-    Owned.OwnedTexture target = inventory.texture("target", run.target());
+        resourceTable.get("shader", run.shader(), StreamResource.Shader.class, "shader").shader();
+    StreamResource.OwnedTexture target = resourceTable.texture("target", run.target());
     Texture.Spec spec = target.texture().spec();
-    if (spec.format() == TextureFormat.BGRA8 || !spec.format().isRenderable(bench.features())) {
+    if (spec.format() == TextureFormat.BGRA8 || !spec.format().isRenderable(glQueue.features())) {
       throw Failure.expected(
           Reason.UNSUPPORTED_FEATURE,
           "target",
@@ -69,16 +69,16 @@ final class Shaders {
     }
     var inputs = new ShaderPass.Inputs(values(shader, run), textures(shader, run));
     state.beforeWriting(target);
-    bench.run(gl -> bench.pass(gl).run(shader, inputs, target.texture(), run.level(), run.z()));
+    glQueue.run(gl -> glQueue.pass(gl).run(shader, inputs, target.texture(), run.level(), run.z()));
   }
 
   /** On the compiler's context, so that a long compilation holds up nobody's frames. */
   private ClientShader compile(String source) {
-    GlThread compiler = bench.worker().device().loader().compiler();
+    GlThread compiler = glQueue.worker().device().loader().compiler();
     try {
       // The worker may use the program only after a fence. Both waits are for an object to own.
-      var compiled = compiler.submit(bench.call(), gl -> ClientShader.compile(gl, source));
-      new Cancellation().await(compiler.fence(bench.call()));
+      var compiled = compiler.submit(glQueue.call(), gl -> ClientShader.compile(gl, source));
+      new Cancellation().await(compiler.fence(glQueue.call()));
       return new Cancellation().await(compiled);
     } catch (Failure e) {
       // The log quotes the client's text.
@@ -125,7 +125,7 @@ final class Shaders {
               if (id == null) {
                 throw Failure.invalid(field, "none", "a texture for each sampler");
               }
-              Texture texture = inventory.texture(field, id).texture();
+              Texture texture = resourceTable.texture(field, id).texture();
               if (texture.spec().kind() != sampler.kind()) {
                 throw Failure.invalid(field, texture.spec().kind(), sampler.kind().toString());
               }

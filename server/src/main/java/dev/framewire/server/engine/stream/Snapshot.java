@@ -1,45 +1,50 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Region;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.render.Environment;
-import dev.framewire.server.render.Extras;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.View;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stream's state between two commands. Immutable.
  *
- * @param shot the view as the client gave it
+ * @param request the view as the client gave it
  * @param time how far the animation has played, or null for the rest pose
  * @param moving true if a later snapshot will have another time
  */
 record Snapshot(
-    Job.Shot shot, Environment environment, Extras extras, @Nullable Double time, boolean moving) {
+    FrameRequest request,
+    Environment environment,
+    SceneOverrides overrides,
+    @Nullable Double time,
+    boolean moving) {
   View view() {
-    return shot.view();
+    return request.view();
   }
 
   Snapshot at(@Nullable Double otherTime) {
-    return new Snapshot(shot, environment, extras, otherTime, false);
+    return new Snapshot(request, environment, overrides, otherTime, false);
   }
 
-  /** The extras for a picture of another size than the view's. */
-  Extras extrasAt(int width, int height) {
+  /** The overrides for a picture of another size than the view's. */
+  SceneOverrides overridesAt(int width, int height) {
     if (width == view().width() && height == view().height()) {
-      return extras;
+      return overrides;
     }
     double x = (double) width / view().width();
     double y = (double) height / view().height();
-    return new Extras(
-        extras.hidden(),
-        extras.transforms(),
-        extras.textures(),
-        extras.meshes().stream().map(mesh -> scaled(mesh, y)).toList(),
-        extras.layers().stream()
+    return new SceneOverrides(
+        overrides.hidden(),
+        overrides.transforms(),
+        overrides.textures(),
+        overrides.meshes().stream().map(mesh -> scaled(mesh, y)).toList(),
+        overrides.layers().stream()
             .map(
                 layer ->
-                    new Extras.Layer(layer.texture(), scaled(layer.region(), x, y), layer.over()))
+                    new SceneOverrides.Layer(
+                        layer.texture(), scaled(layer.region(), x, y), layer.over()))
             .toList());
   }
 
@@ -51,8 +56,8 @@ record Snapshot(
     return new Region(left, top, Math.max(1, right - left), Math.max(1, bottom - top));
   }
 
-  private static Extras.BufferMesh scaled(Extras.BufferMesh mesh, double scale) {
-    return new Extras.BufferMesh(
+  private static SceneOverrides.BufferMesh scaled(SceneOverrides.BufferMesh mesh, double scale) {
+    return new SceneOverrides.BufferMesh(
         mesh.mode(),
         mesh.positions(),
         mesh.normals(),

@@ -1,14 +1,14 @@
 package dev.framewire.server.engine.stream;
 
-import dev.framewire.server.engine.Call;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.FileSource;
-import dev.framewire.server.engine.Held;
-import dev.framewire.server.engine.Job;
-import dev.framewire.server.engine.Source;
-import dev.framewire.server.engine.Worker;
-import dev.framewire.server.render.Environment;
-import dev.framewire.server.render.Model;
+import dev.framewire.server.engine.cache.FileSource;
+import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.cache.Pinned;
+import dev.framewire.server.engine.device.Worker;
+import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.Model;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,15 +22,15 @@ final class StreamScene implements AutoCloseable {
   private final Engine engine;
   private final Call call;
   private final FileSource files;
-  private final Held<Model> model;
-  private @Nullable Held<Environment> environment;
-  private @Nullable Held<Worker> worker;
+  private final Pinned<Model> model;
+  private @Nullable Pinned<Environment> environment;
+  private @Nullable Pinned<Worker> worker;
 
-  StreamScene(Engine engine, Call call, @Nullable Source source, FileSource files) {
+  StreamScene(Engine engine, Call call, @Nullable ModelSource source, FileSource files) {
     this.engine = engine;
     this.call = call;
     this.files = files;
-    model = engine.scenes().model(call, source, files);
+    model = engine.models().model(call, source, files);
   }
 
   Model model() {
@@ -45,27 +45,27 @@ final class StreamScene implements AutoCloseable {
   }
 
   /** Loads a view's environment, which takes the place of the last one if {@code use} returns. */
-  <T> T light(Job.Shot shot, Function<Environment, T> use) {
-    Held<Environment> next;
+  <T> T light(FrameRequest request, Function<Environment, T> use) {
+    Pinned<Environment> next;
     try {
-      next = engine.scenes().environment(call, shot.environment(), files);
+      next = engine.models().environment(call, request.environment(), files);
     } finally {
       // A stream shares its worker step by step, and needs a turn only to read files.
       call.endTurn();
     }
-    Held<Environment> spare = next;
+    Pinned<Environment> spare = next;
     try {
       T result = use.apply(next.get());
       spare = environment;
       environment = next;
       return result;
     } finally {
-      Optional.ofNullable(spare).ifPresent(Held::close);
+      Optional.ofNullable(spare).ifPresent(Pinned::close);
     }
   }
 
   @Override
   public void close() {
-    Stream.of(worker, environment, model).filter(Objects::nonNull).forEach(Held::close);
+    Stream.of(worker, environment, model).filter(Objects::nonNull).forEach(Pinned::close);
   }
 }

@@ -2,7 +2,7 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.scene.Point;
 import java.nio.ByteBuffer;
 import java.util.List;

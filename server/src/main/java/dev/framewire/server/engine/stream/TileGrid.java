@@ -1,7 +1,7 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Region;
-import dev.framewire.server.codec.Tiles;
+import dev.framewire.server.codec.encode.Tiles;
 import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

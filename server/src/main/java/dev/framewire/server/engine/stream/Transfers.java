@@ -2,8 +2,8 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.engine.Stage;
-import dev.framewire.server.engine.Timings;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.Texture;
@@ -26,16 +26,20 @@ import org.jspecify.annotations.Nullable;
 final class Transfers {
   private static final int BAND_BYTES = 4 << 20;
 
-  private final Workbench bench;
-  private final Inventory inventory;
+  private final StreamGlQueue glQueue;
+  private final ResourceTable resourceTable;
   private final SceneState state;
   private final Uploads uploads;
-  private final Replies replies;
+  private final CommandReplies replies;
 
   Transfers(
-      Workbench bench, Inventory inventory, SceneState state, Uploads uploads, Replies replies) {
-    this.bench = bench;
-    this.inventory = inventory;
+      StreamGlQueue glQueue,
+      ResourceTable resourceTable,
+      SceneState state,
+      Uploads uploads,
+      CommandReplies replies) {
+    this.glQueue = glQueue;
+    this.resourceTable = resourceTable;
     this.state = state;
     this.uploads = uploads;
     this.replies = replies;
@@ -48,9 +52,9 @@ final class Transfers {
     } else if (command instanceof Command.ReadTexture read) {
       return readTexture(number, read);
     } else if (command instanceof Command.GenerateMipmaps mipmaps) {
-      generateMipmaps(inventory.texture("texture", mipmaps.texture()));
+      generateMipmaps(resourceTable.texture("texture", mipmaps.texture()));
     } else if (command instanceof Command.WriteBuffer write) {
-      Owned.OwnedBuffer target = range("destination", write.destination(), data.size());
+      StreamResource.OwnedBuffer target = range("destination", write.destination(), data.size());
       uploads.write(target, write.destination().offset(), data);
       written(target);
     } else if (command instanceof Command.ReadBuffer read) {
@@ -62,19 +66,19 @@ final class Transfers {
   }
 
   /** The buffer for a pack or an unpack, if the pixels fit it. */
-  Owned.OwnedBuffer pixels(String field, Command.BufferOffset place, Footprint pixels) {
-    Owned.OwnedBuffer buffer = inventory.buffer(field, place);
+  StreamResource.OwnedBuffer pixels(String field, Command.BufferOffset place, Footprint pixels) {
+    StreamResource.OwnedBuffer buffer = resourceTable.buffer(field, place);
     Bounds.checkPixels(field, place.offset(), pixels, buffer.size());
     return buffer;
   }
 
   /** Comes after any write to a buffer. */
-  void written(Owned.OwnedBuffer buffer) {
-    state.indexedBy(buffer).forEach(mesh -> Meshes.copyIndices(bench, mesh));
+  void written(StreamResource.OwnedBuffer buffer) {
+    state.indexedBy(buffer).forEach(mesh -> Meshes.copyIndices(glQueue, mesh));
   }
 
   private void writeTexture(Command.WriteTexture write, CommandData data) {
-    Owned.OwnedTexture target = inventory.texture("texture", write.texels().texture());
+    StreamResource.OwnedTexture target = resourceTable.texture("texture", write.texels().texture());
     Texture texture = target.texture();
     int level = write.texels().level();
     Footprint pixels = place(texture, write.texels());
@@ -91,7 +95,7 @@ final class Transfers {
           source.offset(),
           gl -> (z, region, rows) -> texture.write(level, z, region, rows));
     } else if (write.encoded()) {
-      EncodedTexels.write(uploads, bench.limits(), target, level, pixels, data);
+      EncodedTexels.write(uploads, glQueue.limits(), target, level, pixels, data);
     } else {
       Bounds.checkData(data.size(), pixels);
       uploads.write(target, level, pixels, data);
@@ -99,19 +103,19 @@ final class Transfers {
   }
 
   private @Nullable Timings readTexture(long number, Command.ReadTexture read) {
-    Texture texture = inventory.texture("texture", read.texels().texture()).texture();
+    Texture texture = resourceTable.texture("texture", read.texels().texture()).texture();
     TextureFormat format = texture.spec().format();
     Footprint pixels = place(texture, read.texels());
-    if (!format.isReadable(bench.features())) {
+    if (!format.isReadable(glQueue.features())) {
       throw unsupported(format, "a format that this device can read back");
     }
     Function<Gl, Footprint.ImageVisitor> reader =
         gl ->
             (z, region, rows) ->
-                bench.reader(gl).read(texture, read.texels().level(), z, region, rows);
+                glQueue.reader(gl).read(texture, read.texels().level(), z, region, rows);
     Command.BufferOffset destination = read.destination();
     if (destination != null) {
-      Owned.OwnedBuffer target = pixels("destination", destination, pixels);
+      StreamResource.OwnedBuffer target = pixels("destination", destination, pixels);
       state.beforeWriting(target);
       forEachBand(pixels, target.buffer(), destination.offset(), reader);
       written(target);
@@ -131,13 +135,13 @@ final class Transfers {
     return timings;
   }
 
-  private void generateMipmaps(Owned.OwnedTexture target) {
+  private void generateMipmaps(StreamResource.OwnedTexture target) {
     TextureFormat format = target.texture().spec().format();
-    if (!format.isRenderable(bench.features()) || !format.isFilterable(bench.features())) {
+    if (!format.isRenderable(glQueue.features()) || !format.isFilterable(glQueue.features())) {
       throw unsupported(format, "a format that this device can make mipmaps of");
     }
     state.beforeWriting(target);
-    bench.run(gl -> target.texture().generateMipmaps());
+    glQueue.run(gl -> target.texture().generateMipmaps());
   }
 
   private Timings readBuffer(long number, Command.ReadBuffer read) {
@@ -153,8 +157,8 @@ final class Transfers {
   }
 
   private void copy(Command.CopyBuffer copy) {
-    Owned.OwnedBuffer source = range("source", copy.source(), copy.size());
-    Owned.OwnedBuffer target = range("destination", copy.destination(), copy.size());
+    StreamResource.OwnedBuffer source = range("source", copy.source(), copy.size());
+    StreamResource.OwnedBuffer target = range("destination", copy.destination(), copy.size());
     long from = copy.source().offset();
     long to = copy.destination().offset();
     if (source.equals(target)) {
@@ -164,7 +168,7 @@ final class Transfers {
     for (long next = 0; next < copy.size(); next += BAND_BYTES) {
       long done = next;
       long count = Math.min(BAND_BYTES, copy.size() - next);
-      bench.run(gl -> source.buffer().copyTo(from + done, target.buffer(), to + done, count));
+      glQueue.run(gl -> source.buffer().copyTo(from + done, target.buffer(), to + done, count));
     }
     written(target);
   }
@@ -173,7 +177,7 @@ final class Transfers {
   private void forEachBand(
       Footprint pixels, Buffer buffer, long offset, Function<Gl, Footprint.ImageVisitor> visitor) {
     for (Box band : pixels.box().bands(pixels.format(), BAND_BYTES)) {
-      bench.run(gl -> pixels.forEachImage(band, buffer, offset, visitor.apply(gl)));
+      glQueue.run(gl -> pixels.forEachImage(band, buffer, offset, visitor.apply(gl)));
     }
   }
 
@@ -185,12 +189,12 @@ final class Transfers {
       BiConsumer<StreamSink, ByteBuffer> task) {
     replies.makeRoom(size);
     CompletableFuture<Lease> slot =
-        bench
+        glQueue
             .submit(
                 gl -> {
                   long start = System.nanoTime();
                   CompletableFuture<Lease> packed =
-                      bench.pack(gl, size, timings, buffer -> fill.accept(gl, buffer));
+                      glQueue.pack(gl, size, timings, buffer -> fill.accept(gl, buffer));
                   timings.addSince(Stage.DRAW, start);
                   return packed;
                 })
@@ -198,8 +202,8 @@ final class Transfers {
     replies.send(slot, size, task);
   }
 
-  private Owned.OwnedBuffer range(String field, Command.BufferOffset place, long size) {
-    Owned.OwnedBuffer buffer = inventory.buffer(field, place);
+  private StreamResource.OwnedBuffer range(String field, Command.BufferOffset place, long size) {
+    StreamResource.OwnedBuffer buffer = resourceTable.buffer(field, place);
     Bounds.checkRange(field, place.offset(), size, 1, buffer.size());
     return buffer;
   }

@@ -18,19 +18,19 @@ import java.util.function.Consumer;
  */
 final class Uploads {
   private static final int BAND_BYTES = 2 << 20;
-  private static final int MOST_SLOTS = 12;
+  private static final int MAX_SLOTS = 12;
 
-  private final Workbench bench;
+  private final StreamGlQueue glQueue;
   private final SceneState state;
   private final Backlog slots;
 
-  Uploads(Workbench bench, SceneState state) {
-    this.bench = bench;
+  Uploads(StreamGlQueue glQueue, SceneState state) {
+    this.glQueue = glQueue;
     this.state = state;
-    slots = new Backlog(bench.cancellation(), MOST_SLOTS, (long) MOST_SLOTS * BAND_BYTES);
+    slots = new Backlog(glQueue.cancellation(), MAX_SLOTS, (long) MAX_SLOTS * BAND_BYTES);
   }
 
-  void write(Owned.OwnedTexture target, int level, Footprint pixels, CommandData data) {
+  void write(StreamResource.OwnedTexture target, int level, Footprint pixels, CommandData data) {
     var reader = new Gaps(data);
     inFull(
         () -> {
@@ -46,11 +46,15 @@ final class Uploads {
 
   /** Writes a box in one piece. If {@code fill} throws, nothing has changed. */
   void write(
-      Owned.OwnedTexture target, int level, Box box, int slotBytes, Consumer<ByteBuffer> fill) {
+      StreamResource.OwnedTexture target,
+      int level,
+      Box box,
+      int slotBytes,
+      Consumer<ByteBuffer> fill) {
     send(target, slotBytes, fill, staged -> unpack(target.texture(), level, box, staged));
   }
 
-  void write(Owned.OwnedBuffer target, long offset, CommandData data) {
+  void write(StreamResource.OwnedBuffer target, long offset, CommandData data) {
     inFull(
         () -> {
           for (long next = 0; next < data.size(); next += BAND_BYTES) {
@@ -66,15 +70,16 @@ final class Uploads {
     try {
       write.run();
     } catch (Failure e) {
-      bench.cancellation().cancel(e);
+      glQueue.cancellation().cancel(e);
       throw e;
     }
   }
 
-  private void send(Owned target, int size, Consumer<ByteBuffer> fill, Consumer<Buffer> commands) {
-    BufferPool pool = bench.worker().unpack();
+  private void send(
+      StreamResource target, int size, Consumer<ByteBuffer> fill, Consumer<Buffer> commands) {
+    BufferPool pool = glQueue.worker().unpack();
     slots.makeRoom(pool, size);
-    Lease lease = new Cancellation().await(pool.acquireMapped(bench.call(), size));
+    Lease lease = new Cancellation().await(pool.acquireMapped(glQueue.call(), size));
     try {
       fill.accept(lease.bytes());
       state.beforeWriting(target);
@@ -83,7 +88,7 @@ final class Uploads {
       throw e;
     }
     CompletableFuture<?> done =
-        bench
+        glQueue
             .submit(gl -> lease.unpack(gl, commands))
             .thenCompose(fenced -> fenced)
             .whenComplete((signalled, thrown) -> lease.close());

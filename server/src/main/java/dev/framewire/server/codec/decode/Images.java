@@ -1,0 +1,128 @@
+package dev.framewire.server.codec.decode;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.codec.DecodeTarget;
+import dev.framewire.server.codec.HdrImage;
+import dev.framewire.server.codec.Pixels;
+import dev.framewire.server.codec.Srgb;
+import dev.framewire.server.codec.ffi.NativeBytes;
+import dev.framewire.server.codec.texture.Mipmaps;
+import java.lang.ref.Reference;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.BiFunction;
+
+/**
+ * Decodes images, whose type is told from their content. Thread-safe.
+ *
+ * <p>Buffers are used from position to limit, and neither moves. An encoded image on the heap is
+ * copied first. Bad data is a {@link Failure} with {@link Reason#INVALID_IMAGE}. Colour profiles
+ * and orientation tags are ignored, as glTF asks.
+ */
+public final class Images {
+  /** Rows are held on the heap, so their length needs a bound of its own. */
+  private static final int MAX_SIDE = 1 << 16;
+
+  /**
+   * What an image says of itself. The sides are positive, and may be absurdly large.
+   *
+   * @param hasAlpha false only if every texel is opaque
+   */
+  public record Header(ImageType type, int width, int height, boolean hasAlpha) {
+    public long texels() {
+      return (long) width * height;
+    }
+  }
+
+  private Images() {}
+
+  /** Reads only headers. Callers check the size against their limits before they decode. */
+  public static Header probe(ByteBuffer encoded) {
+    return read(encoded, (file, header) -> header);
+  }
+
+  /**
+   * Writes an image as RGBA8 with straight alpha, top row first, with no padding.
+   *
+   * @param shrink the number of halvings; see {@link Mipmaps#side}
+   * @param srgb how to average texels when shrinking; see {@link Mipmaps#halve}
+   * @param rgba direct, and never read. After a failure, it is only partly written.
+   */
+  public static void decode(ByteBuffer encoded, int shrink, boolean srgb, ByteBuffer rgba) {
+    read(
+        encoded,
+        (file, header) -> {
+          checkSize(header, shrink);
+          Pixels pixels =
+              Pixels.of(
+                  rgba,
+                  Mipmaps.side(header.width(), shrink),
+                  Mipmaps.side(header.height(), shrink));
+          header.type().decoder().decode(file, header, new DecodeTarget(pixels, shrink, srgb));
+          return header;
+        });
+  }
+
+  /** Decodes an environment: a Radiance file as it is, and any other image from sRGB. */
+  public static HdrImage decodeLinear(ByteBuffer encoded, int shrink) {
+    return read(
+        encoded,
+        (file, header) -> {
+          checkSize(header, shrink);
+          int width = Mipmaps.side(header.width(), shrink);
+          int height = Mipmaps.side(header.height(), shrink);
+          NativeBytes.checkSize(3L * Float.BYTES * width * height);
+          return header.type() == ImageType.HDR
+              ? RadianceDecoder.decodeLinear(file, header, width, height)
+              : linearize(file, shrink, width, height);
+        });
+  }
+
+  private static HdrImage linearize(ByteBuffer file, int shrink, int width, int height) {
+    try (NativeBytes bytes = NativeBytes.allocate(4L * width * height)) {
+      ByteBuffer rgba = bytes.buffer();
+      decode(file, shrink, true, rgba);
+      float[] rgb = new float[3 * width * height];
+      for (int i = 0; i < rgb.length; i++) {
+        rgb[i] = Srgb.linear(rgba.get(i + i / 3));
+      }
+      return new HdrImage(width, height, rgb);
+    }
+  }
+
+  public static void checkSize(Header header, int shrink) {
+    if (shrink < 0) {
+      throw new IllegalArgumentException("shrink: " + shrink);
+    }
+    if (Math.max(header.width(), header.height()) > MAX_SIDE) {
+      throw Failure.expected(
+          Reason.LIMIT_EXCEEDED,
+          "image size",
+          header.width() + "x" + header.height(),
+          "at most " + MAX_SIDE + " a side");
+    }
+  }
+
+  /** Gives a reader the file as {@link Decoder} describes it, and its header. */
+  public static <T> T read(ByteBuffer encoded, BiFunction<ByteBuffer, Header, T> reader) {
+    if (!encoded.isDirect()) {
+      try (NativeBytes copy = NativeBytes.allocate(encoded.remaining())) {
+        return read(copy.buffer().put(encoded.duplicate()).flip(), reader);
+      }
+    }
+    ByteBuffer file = encoded.slice().order(ByteOrder.LITTLE_ENDIAN);
+    ImageType type = ImageType.of(file);
+    try {
+      return reader.apply(file, type.decoder().probe(file));
+    } catch (IndexOutOfBoundsException | BufferUnderflowException e) {
+      Failure failure = type.truncated();
+      failure.addSuppressed(e);
+      throw failure;
+    } finally {
+      // Native code holds only the address, which does not keep the memory alive.
+      Reference.reachabilityFence(encoded);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Reads image files. */
+@NullMarked
+package dev.framewire.server.codec.decode;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package dev.framewire.server.codec.encode;
+
+import dev.framewire.server.codec.Pixels;
+import dev.framewire.server.codec.ffi.NativeBytes;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/**
+ * Writes depth as an OpenEXR scanline file. Its one float channel is named Y, which viewers show as
+ * grey; most ignore a lone Z. Lines are not compressed, so the table of their offsets, which comes
+ * first, is known before any of them.
+ */
+final class ExrWriter implements BandWriter {
+  private static final int MAGIC = 20000630;
+  private static final int VERSION = 2;
+  private static final int FLOAT = 2;
+  private static final int LINE_HEADER_BYTES = 8;
+
+  private final int height;
+  private int y;
+
+  ExrWriter(int height) {
+    this.height = height;
+  }
+
+  @Override
+  public void write(Pixels band, boolean first, boolean last, NativeBytes out) {
+    int rowBytes = 4 * band.width();
+    long lineBytes = (long) LINE_HEADER_BYTES + rowBytes;
+    if (first) {
+      writeHeader(band.width(), out);
+      ByteBuffer offsets = out.extend(Math.multiplyExact(Long.BYTES, height));
+      for (int line = 0; line < height; line++) {
+        offsets.putLong(out.size() + line * lineBytes);
+      }
+    }
+    out.reserve(lineBytes * band.height());
+    for (int row = 0; row < band.height(); row++) {
+      out.extend(LINE_HEADER_BYTES).putInt(y++).putInt(rowBytes);
+      out.append(band.row(row), rowBytes);
+    }
+  }
+
+  private void writeHeader(int width, NativeBytes out) {
+    out.extend(8).putInt(MAGIC).putInt(VERSION);
+    attribute("channels", "chlist", 19, out)
+        .putShort((short) 'Y')
+        .putInt(FLOAT)
+        .putInt(0)
+        .putInt(1)
+        .putInt(1)
+        .put((byte) 0);
+    attribute("compression", "compression", 1, out).put((byte) 0);
+    for (String window : List.of("dataWindow", "displayWindow")) {
+      attribute(window, "box2i", 16, out).putLong(0).putInt(width - 1).putInt(height - 1);
+    }
+    attribute("lineOrder", "lineOrder", 1, out).put((byte) 0);
+    attribute("pixelAspectRatio", "float", 4, out).putFloat(1);
+    attribute("screenWindowCenter", "v2f", 8, out).putLong(0);
+    attribute("screenWindowWidth", "float", 4, out).putFloat(1);
+    out.append(new byte[1]);
+  }
+
+  private static ByteBuffer attribute(String name, String type, int size, NativeBytes out) {
+    out.append((name + '\0' + type + '\0').getBytes(StandardCharsets.US_ASCII));
+    return out.extend(4 + size).putInt(size);
+  }
+}

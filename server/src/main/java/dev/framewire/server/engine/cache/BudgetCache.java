@@ -1,0 +1,255 @@
+package dev.framewire.server.engine.cache;
+
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Waits;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values that are costly to make, each loaded once and kept under a byte budget. A pinned value is
+ * never evicted, which is why this is not Caffeine. Thread-safe.
+ */
+public final class BudgetCache<K, V> {
+  /** Keeps an entry in the cache until it is closed. */
+  public final class Pin implements AutoCloseable {
+    private final Entry entry;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private Pin(Entry entry) {
+      this.entry = entry;
+    }
+
+    public K key() {
+      return entry.key;
+    }
+
+    /** The value, if it has been loaded. */
+    public @Nullable V peek() {
+      return entry.value;
+    }
+
+    /**
+     * The value: loaded on this thread, unless another is at it. If that other fails, perhaps since
+     * its client has gone, this one takes over.
+     */
+    public V load(Cancellation cancellation, Supplier<V> loader) {
+      while (true) {
+        V value = entry.value;
+        if (value != null) {
+          return value;
+        }
+        var mine = new CompletableFuture<Boolean>();
+        CompletableFuture<Boolean> other = entry.loading.compareAndExchange(null, mine);
+        if (other != null) {
+          cancellation.await(other);
+          continue;
+        }
+        try {
+          if (entry.value == null) {
+            fill(entry, loader.get());
+          }
+        } finally {
+          entry.loading.set(null);
+          mine.complete(true);
+        }
+      }
+    }
+
+    @Override
+    public void close() {
+      if (closed.compareAndSet(false, true)) {
+        unpin(entry);
+      }
+    }
+  }
+
+  private final class Entry {
+    final K key;
+    final AtomicReference<@Nullable CompletableFuture<Boolean>> loading = new AtomicReference<>();
+    volatile @Nullable V value;
+    long bytes;
+    int pins;
+    boolean unwanted;
+
+    Entry(K key, long bytes) {
+      this.key = key;
+      this.bytes = bytes;
+    }
+  }
+
+  private final long budget;
+  private final ToLongFunction<V> weigher;
+  private final Consumer<V> onEvicted;
+  private final Map<K, Entry> entries = new HashMap<>();
+
+  /** The unpinned entries, least recently used first. */
+  private final Set<Entry> idle = new LinkedHashSet<>();
+
+  private long bytes;
+  private long pinnedBytes;
+  private long requests;
+  private long misses;
+
+  public BudgetCache(long budget, ToLongFunction<V> weigher, Consumer<V> onEvicted) {
+    this.budget = budget;
+    this.weigher = weigher;
+    this.onEvicted = onEvicted;
+  }
+
+  /** Pins one entry, whatever else is pinned. */
+  synchronized Pin pin(K key) {
+    return pin(key, 0);
+  }
+
+  /**
+   * Pins all of the keys and evicts to make room for them, or pins none and returns null if what
+   * others have pinned leaves no room within the timeout.
+   */
+  public @Nullable List<Pin> pinAll(
+      Collection<K> keys, ToLongFunction<K> estimate, long timeoutMillis) {
+    List<Pin> pins = new ArrayList<>(keys.size());
+    synchronized (this) {
+      if (!fits(keys, estimate)) {
+        Waits.on(this, timeoutMillis);
+        if (!fits(keys, estimate)) {
+          return null;
+        }
+      }
+      keys.forEach(key -> pins.add(pin(key, estimate.applyAsLong(key))));
+    }
+    trim(budget);
+    return pins;
+  }
+
+  /** Counts bytes that are held elsewhere as pinned, or with a negative number gives them back. */
+  public void charge(long more) {
+    synchronized (this) {
+      bytes += more;
+      pinnedBytes += more;
+      notifyAll();
+    }
+    trim(budget);
+  }
+
+  /** Evicts what is not pinned. */
+  public void evictIdle() {
+    trim(-1);
+  }
+
+  /** Evicts the entries whose keys match: now, or when they are unpinned. */
+  public void evict(Predicate<K> unwanted) {
+    List<Entry> gone = new ArrayList<>();
+    synchronized (this) {
+      for (Entry entry : entries.values()) {
+        entry.unwanted |= unwanted.test(entry.key);
+        if (entry.unwanted && entry.pins == 0) {
+          gone.add(entry);
+        }
+      }
+      gone.forEach(this::remove);
+    }
+    gone.forEach(this::dispose);
+  }
+
+  public synchronized CacheUsage usage() {
+    return new CacheUsage(bytes, entries.size() - idle.size(), requests - misses, misses);
+  }
+
+  private boolean fits(Collection<K> keys, ToLongFunction<K> estimate) {
+    long more = 0;
+    for (K key : keys) {
+      Entry entry = entries.get(key);
+      more += entry == null ? estimate.applyAsLong(key) : entry.pins == 0 ? entry.bytes : 0;
+    }
+    return more == 0 || pinnedBytes == 0 || pinnedBytes + more <= budget;
+  }
+
+  private Pin pin(K key, long estimate) {
+    Entry entry = entries.get(key);
+    if (entry == null) {
+      entry = new Entry(key, estimate);
+      entries.put(key, entry);
+      bytes += estimate;
+      misses++;
+    }
+    requests++;
+    if (entry.pins++ == 0) {
+      idle.remove(entry);
+      pinnedBytes += entry.bytes;
+    }
+    return new Pin(entry);
+  }
+
+  private void fill(Entry entry, V value) {
+    long weight = weigher.applyAsLong(value);
+    synchronized (this) {
+      bytes += weight - entry.bytes;
+      pinnedBytes += weight - entry.bytes;
+      entry.bytes = weight;
+      entry.value = value;
+    }
+    trim(budget);
+  }
+
+  private void unpin(Entry entry) {
+    boolean gone;
+    synchronized (this) {
+      if (--entry.pins > 0) {
+        return;
+      }
+      pinnedBytes -= entry.bytes;
+      notifyAll();
+      gone = entry.value == null || entry.unwanted;
+      if (gone) {
+        remove(entry);
+      } else {
+        idle.add(entry);
+      }
+    }
+    if (gone) {
+      dispose(entry);
+    }
+    trim(budget);
+  }
+
+  private void trim(long most) {
+    for (Entry entry = takeOldest(most); entry != null; entry = takeOldest(most)) {
+      dispose(entry);
+    }
+  }
+
+  private synchronized @Nullable Entry takeOldest(long most) {
+    if (bytes <= most || idle.isEmpty()) {
+      return null;
+    }
+    Entry oldest = idle.iterator().next();
+    remove(oldest);
+    return oldest;
+  }
+
+  private void remove(Entry entry) {
+    entries.remove(entry.key);
+    idle.remove(entry);
+    bytes -= entry.bytes;
+  }
+
+  private void dispose(Entry entry) {
+    V value = entry.value;
+    if (value != null) {
+      onEvicted.accept(value);
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package dev.framewire.server.engine.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.asset.Digest;
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Limits;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.importer.FilesNeeded;
+import dev.framewire.server.importer.Importer;
+import dev.framewire.server.importer.ModelFiles;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.Model;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads models and environments into memory, and keeps them for each tenant. Thread-safe.
+ *
+ * <p>Its methods block on the call's thread, and may leave the call with a turn.
+ */
+public final class ModelCache implements AutoCloseable {
+  /** A model's files may name further files, but not without end. */
+  private static final int MAX_ROUNDS = 8;
+
+  private static final long ENTRY_BYTES = 16 << 10;
+
+  private record Key<T>(String tenant, T content) {}
+
+  /** A model, or the names to ask for: it is as costly to find those again. */
+  private record Import(@Nullable Model model, List<String> needed, long bytes) {}
+
+  private final Limits limits;
+  private final Importer importer;
+  private final BudgetCache<Key<ModelSource>, Import> models;
+  private final BudgetCache<Key<Digest>, Environment> environments;
+
+  /** {@code onEvicted} hears of each model and environment that no frame can use any more. */
+  public ModelCache(Limits limits, Consumer<Object> onEvicted) {
+    this.limits = limits;
+    importer = new Importer(limits);
+    long budget = limits.get(Limit.SCENE_BYTES);
+    models =
+        new BudgetCache<>(
+            budget - budget / 4,
+            Import::bytes,
+            gone -> Optional.ofNullable(gone.model()).ifPresent(onEvicted));
+    environments =
+        new BudgetCache<>(budget / 4, loaded -> ENTRY_BYTES + loaded.bytes(), onEvicted::accept);
+  }
+
+  /** The model of a source, or the empty one for null. */
+  public Pinned<Model> model(Call call, @Nullable ModelSource source, FileSource files) {
+    if (source == null) {
+      return new Pinned<>(Model.empty(), () -> {});
+    }
+    ModelSource known = source;
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      Pinned<Import> held = importOnce(call, known, files);
+      Model model = held.get().model();
+      if (model != null) {
+        return new Pinned<>(model, held::close);
+      }
+      held.close();
+      List<String> needed = held.get().needed();
+      limits.check(Limit.FILES, known.files().size() + (long) needed.size(), "files");
+      known = known.answered(needed, files.lookUp(needed));
+    }
+    throw new Failure(Reason.INVALID_MODEL, "the model's files name further files without end");
+  }
+
+  /** The environment in a file, or the studio for null. */
+  public Pinned<Environment> environment(Call call, @Nullable Digest digest, FileSource files) {
+    if (digest == null) {
+      return new Pinned<>(Environment.studio(), () -> {});
+    }
+    limits.check(Limit.UPLOAD_BYTES, digest.size(), "environment bytes");
+    return load(
+        call,
+        environments.pin(new Key<>(call.caller().tenant(), digest)),
+        () -> files.fetch(Set.of(digest)),
+        bytes ->
+            Environment.decode(
+                requireNonNull(bytes.get(digest)).duplicate(), limits, call.cancellation()));
+  }
+
+  public CacheUsage modelUsage() {
+    return models.usage();
+  }
+
+  public CacheUsage environmentUsage() {
+    return environments.usage();
+  }
+
+  public void evictIdle() {
+    models.evictIdle();
+    environments.evictIdle();
+  }
+
+  @Override
+  public void close() {
+    importer.close();
+  }
+
+  private Pinned<Import> importOnce(Call call, ModelSource source, FileSource files) {
+    limits.check(Limit.FILES, source.files().size(), "files");
+    limits.check(Limit.UPLOAD_BYTES, source.bytes(), "scene bytes");
+    return load(
+        call,
+        models.pin(new Key<>(call.caller().tenant(), source)),
+        () -> files.fetch(Set.copyOf(source.files().values())),
+        bytes -> read(source, bytes, call.cancellation()));
+  }
+
+  private Import read(
+      ModelSource source, Map<Digest, ByteBuffer> bytes, Cancellation cancellation) {
+    Map<String, ByteBuffer> named = new TreeMap<>();
+    source
+        .files()
+        .forEach((name, file) -> named.put(name, requireNonNull(bytes.get(file)).duplicate()));
+    var files = new ModelFiles(source.root(), named, source.absent(), source.complete());
+    long keyBytes = ENTRY_BYTES + weigh(named.keySet()) + weigh(source.absent());
+    try {
+      Model model = Model.prepare(importer.load(files, source.up(), cancellation), cancellation);
+      // An image that lies in a file keeps the whole file alive.
+      long kept = model.scene().images().isEmpty() ? 0 : source.bytes();
+      return new Import(model, List.of(), keyBytes + Math.max(kept, model.bytes()));
+    } catch (FilesNeeded e) {
+      return new Import(null, e.names(), keyBytes + weigh(e.names()));
+    }
+  }
+
+  private static long weigh(Collection<String> names) {
+    return names.stream().mapToLong(name -> 256 + 2L * name.length()).sum();
+  }
+
+  /**
+   * Files and the turn come first, so that those who wait for this load never wait for a client.
+   */
+  private static <K, V> Pinned<V> load(
+      Call call,
+      BudgetCache<K, V>.Pin pin,
+      Supplier<Map<Digest, ByteBuffer>> fetch,
+      Function<Map<Digest, ByteBuffer>, V> read) {
+    try {
+      V value = pin.peek();
+      if (value == null) {
+        Map<Digest, ByteBuffer> bytes = fetch.get();
+        call.takeTurn();
+        long start = System.nanoTime();
+        value = pin.load(call.cancellation(), () -> read.apply(bytes));
+        call.preparation().addSince(Stage.IMPORT, start);
+      }
+      return new Pinned<>(value, pin::close);
+    } catch (RuntimeException | Error e) {
+      pin.close();
+      throw e;
+    }
+  }
+}

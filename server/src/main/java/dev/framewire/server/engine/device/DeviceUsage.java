@@ -1,0 +1,12 @@
+package dev.framewire.server.engine.device;
+
+import dev.framewire.server.engine.cache.CacheUsage;
+
+/**
+ * One device.
+ *
+ * @param bytes the estimated memory of all its GL objects
+ * @param resources geometry, textures, programs and prefiltered environments
+ */
+public record DeviceUsage(
+    int index, long objects, long bytes, CacheUsage resources, PoolUsage pack, PoolUsage unpack) {}

@@ -1,0 +1,23 @@
+package dev.framewire.server.engine.frame;
+
+import dev.framewire.server.asset.Digest;
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.codec.encode.OutputFormat;
+import dev.framewire.server.scene.View;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One frame that is wanted.
+ *
+ * @param environment null for the studio
+ * @param formatQuality 1 to 100, for a lossy format
+ */
+public record FrameRequest(
+    View view, @Nullable Digest environment, OutputFormat format, int formatQuality) {
+  public FrameRequest {
+    if (formatQuality < 1 || formatQuality > 100) {
+      throw Failure.invalid("format_quality", Integer.toUnsignedString(formatQuality), "1 to 100");
+    }
+    format.check(view.channel(), view.width(), view.height());
+  }
+}

@@ -1,0 +1,66 @@
+package dev.framewire.server.engine.frame;
+
+import dev.framewire.server.base.Region;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Whole rows of a frame that are drawn and read back together.
+ *
+ * @param tiles side by side: each is one drawing
+ * @param bands one below the other: each is one pack buffer
+ */
+public record TileRow(List<Region> tiles, List<Region> bands) {
+  /** A larger frame is drawn in tiles, which bounds the memory of its targets. */
+  public static final int MAX_PIXELS = 4096 * 2304;
+
+  private static final int TILE_SIDE = 2048;
+
+  /** A 1080p frame is one band. */
+  private static final int BAND_PIXELS = 2048 * 1088;
+
+  /** Encoders work on blocks of up to this many rows. */
+  private static final int ROW_STEP = 16;
+
+  /** The tileRows of a frame, from the top. */
+  public static List<TileRow> cut(int width, int height, int maxTargetSize) {
+    int longest = longestSide(maxTargetSize);
+    boolean whole = (long) width * height <= MAX_PIXELS && Math.max(width, height) <= longest;
+    // A renderer adds a margin around a tile.
+    int side = Math.min(TILE_SIDE, longest / 2);
+    int tileWidth = whole ? width : side;
+    int rowHeight = whole ? height : inSteps(Math.min(side, MAX_PIXELS / width));
+    int bandRows = (long) width * height <= BAND_PIXELS ? height : inSteps(BAND_PIXELS / width);
+    List<TileRow> tileRows = new ArrayList<>();
+    for (int top = 0; top < height; top += rowHeight) {
+      int rows = Math.min(rowHeight, height - top);
+      List<Region> tiles = new ArrayList<>();
+      for (int x = 0; x < width; x += tileWidth) {
+        tiles.add(new Region(x, top, Math.min(tileWidth, width - x), rows));
+      }
+      List<Region> bands = new ArrayList<>();
+      for (int y = 0; y < rows; y += bandRows) {
+        bands.add(new Region(0, top + y, width, Math.min(bandRows, rows - y)));
+      }
+      tileRows.add(new TileRow(tiles, bands));
+    }
+    return tileRows;
+  }
+
+  /** Of a frame that is drawn in one piece, with up to two samples across a pixel. */
+  public static int longestSide(int maxTargetSize) {
+    return maxTargetSize / 2;
+  }
+
+  static int bytes(Region region) {
+    return 4 * region.width() * region.height();
+  }
+
+  public int bytes() {
+    return bands.stream().mapToInt(TileRow::bytes).sum();
+  }
+
+  private static int inSteps(int rows) {
+    return Math.max(1, rows / ROW_STEP) * ROW_STEP;
+  }
+}

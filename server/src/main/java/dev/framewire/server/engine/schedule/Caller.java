@@ -1,0 +1,18 @@
+package dev.framewire.server.engine.schedule;
+
+/**
+ * Who makes a call.
+ *
+ * @param tenant whose assets and caches it uses; empty if the server has no tokens. Not a secret.
+ * @param host the peer's address
+ * @param connection equal for the calls of one connection
+ */
+public record Caller(String tenant, String host, Object connection) {
+  /** The server's own checks. */
+  public static final Caller SELF = new Caller("self", "", "self");
+
+  /** Who gets one share of the server, however many connections it opens. */
+  String shareKey() {
+    return tenant.isEmpty() ? host : tenant;
+  }
+}

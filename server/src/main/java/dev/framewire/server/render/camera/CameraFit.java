@@ -1,0 +1,184 @@
+package dev.framewire.server.render.camera;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Text;
+import dev.framewire.server.render.pass.GroundShadow;
+import dev.framewire.server.render.scene.ScenePose;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Names;
+import dev.framewire.server.scene.Point;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.SceneCamera;
+import dev.framewire.server.scene.View;
+import org.joml.Matrix4x3dc;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/** Chooses what a view's camera leaves open, so that the model fills the picture. */
+public final class CameraFit {
+  /** The share of the picture's width or height that a fitted model takes. */
+  private static final double FILL = 0.92;
+
+  /** The eye stays this many of the model's radii in front of it. */
+  private static final double CLEARANCE = 0.1;
+
+  private static final int STEADY_ANGLES = 36;
+
+  /** The directions of a camera's right, up and back. */
+  private record Axes(Vector3dc right, Vector3dc up, Vector3dc back) {
+    static Axes of(double thetaDegrees, double phiDegrees) {
+      double theta = Math.toRadians(thetaDegrees % 360);
+      double phi = Math.toRadians(phiDegrees % 360);
+      var back =
+          new Vector3d(
+              Math.sin(phi) * Math.sin(theta), Math.cos(phi), Math.sin(phi) * Math.cos(theta));
+      var right = new Vector3d(Math.cos(theta), 0, -Math.sin(theta));
+      return new Axes(right, new Vector3d(back).cross(right), back);
+    }
+  }
+
+  private final ScenePose pose;
+  private final Camera camera;
+  private final boolean shadow;
+  private final double tanX;
+  private final double tanY;
+
+  public CameraFit(ScenePose pose, View view) {
+    this.pose = pose;
+    camera = view.camera();
+    shadow = view.shadow();
+    tanY = Math.tan(Math.toRadians(camera.fov()) / 2);
+    tanX = tanY * view.width() / view.height();
+  }
+
+  /** The view's camera with a radius and a target, unless it is one of the model's own. */
+  public Camera resolve() {
+    if (!camera.name().isEmpty()) {
+      return camera;
+    }
+    Axes axes = Axes.of(camera.theta(), camera.phi());
+    Vector3d target = camera.target() == null ? pose.centre() : vector(camera.target());
+    double radius = 0;
+    if (camera.radius() != null) {
+      radius = camera.radius();
+    } else if (pose.min().equals(pose.max())) {
+      radius = 1 / (FILL * Math.min(tanX, tanY));
+    } else if (camera.steady()) {
+      for (int i = 0; i < STEADY_ANGLES; i++) {
+        radius = Math.max(radius, radius(Axes.of(360.0 * i / STEADY_ANGLES, camera.phi()), target));
+      }
+    } else {
+      if (camera.target() == null) {
+        centre(axes, target);
+      }
+      radius = radius(axes, target);
+    }
+    return new Camera(
+        camera.theta(),
+        camera.phi(),
+        radius,
+        Frustum.point(target),
+        camera.fov(),
+        camera.orthographic(),
+        camera.steady(),
+        "");
+  }
+
+  /** The frustum of a resolved camera. Its depth range is the widest that the camera allows. */
+  public Frustum frustum(Camera resolved, Scene scene, ScenePose drawn) {
+    if (!resolved.name().isEmpty()) {
+      return ownLens(resolved.name(), scene, drawn);
+    }
+    Axes axes = Axes.of(resolved.theta(), resolved.phi());
+    double radius = requireNonNull(resolved.radius());
+    double size = resolved.orthographic() ? radius : 1;
+    return new Frustum(
+        vector(requireNonNull(resolved.target())).fma(radius, axes.back()),
+        axes.right(),
+        axes.up(),
+        axes.back(),
+        resolved.orthographic(),
+        tanX * size,
+        tanY * size,
+        resolved.orthographic() ? Double.NEGATIVE_INFINITY : 0,
+        Double.POSITIVE_INFINITY);
+  }
+
+  private Frustum ownLens(String name, Scene scene, ScenePose drawn) {
+    int index = Names.indexOf("camera", name, scene.cameras(), SceneCamera::name);
+    SceneCamera own = scene.cameras().get(index);
+    Matrix4x3dc matrix =
+        drawn.cameras().stream()
+            .filter(mount -> mount.index() == index)
+            .map(ScenePose.Attachment::matrix)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Failure.invalid(
+                        "camera", Text.quote(name), "one that is on a node of the scene"));
+    Vector3d back = matrix.getColumn(2, new Vector3d()).normalize();
+    Vector3d right = matrix.getColumn(1, new Vector3d()).cross(back).normalize();
+    Vector3d eye = matrix.getTranslation(new Vector3d());
+    double half = own.orthographic() ? Math.abs(own.extent()) : Math.tan(own.extent() / 2);
+    if (!right.isFinite() || !eye.isFinite() || !(half > 0)) {
+      throw Failure.invalid("camera", Text.quote(name), "one with a direction and a field of view");
+    }
+    Vector3d up = new Vector3d(back).cross(right);
+    return new Frustum(
+        eye, right, up, back, own.orthographic(), half * tanX / tanY, half, own.near(), own.far());
+  }
+
+  /** Moves the target across the view, to where opposite sides of the picture are equally near. */
+  private void centre(Axes axes, Vector3d target) {
+    for (int side = 0; side < 2; side++) {
+      Vector3dc axis = side == 0 ? axes.right() : axes.up();
+      double tan = side == 0 ? tanX : tanY;
+      double ahead = overhang(axes, axis, 1, tan, target);
+      target.fma((ahead - overhang(axes, axis, -1, tan, target)) / 2, axis);
+    }
+    if (camera.orthographic()) {
+      // The radius sets the scale, so only the target can keep the eye outside a long model.
+      double inside = clearance(axes, target) - radius(axes, target);
+      target.fma(Math.max(0, inside), axes.back());
+    }
+  }
+
+  /** The least distance from the target at which all of the model is in the picture. */
+  private double radius(Axes axes, Vector3dc target) {
+    double radius = camera.orthographic() ? 1e-6 * pose.radius() : clearance(axes, target);
+    for (int sign = -1; sign <= 1; sign += 2) {
+      radius = Math.max(radius, overhang(axes, axes.right(), sign, tanX, target) / (FILL * tanX));
+      radius = Math.max(radius, overhang(axes, axes.up(), sign, tanY, target) / (FILL * tanY));
+    }
+    return Math.max(radius, 1e-6 * pose.radius());
+  }
+
+  private double clearance(Axes axes, Vector3dc target) {
+    return reach(axes.back()) - axes.back().dot(target) + CLEARANCE * pose.radius();
+  }
+
+  /** How far the model sticks out past one side of a picture that is taken from the target. */
+  private double overhang(Axes axes, Vector3dc axis, int sign, double tan, Vector3dc target) {
+    Vector3d outward = new Vector3d(axis).mul(sign);
+    if (!camera.orthographic()) {
+      outward.fma(FILL * tan, axes.back());
+    }
+    return reach(outward) - outward.dot(target);
+  }
+
+  private double reach(Vector3dc direction) {
+    double reach = pose.reach(direction);
+    if (!shadow) {
+      return reach;
+    }
+    var level = new Vector3d(direction.x(), 0, direction.z());
+    double rim = pose.reach(level) + GroundShadow.visibleReach(pose) * level.length();
+    return Math.max(reach, rim + direction.y() * pose.min().y());
+  }
+
+  private static Vector3d vector(Point point) {
+    return new Vector3d(point.x(), point.y(), point.z());
+  }
+}

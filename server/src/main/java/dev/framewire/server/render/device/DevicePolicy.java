@@ -1,0 +1,120 @@
+package dev.framewire.server.render.device;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.codec.texture.Ktx2;
+import dev.framewire.server.gl.Features;
+import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.gl.Sampler;
+import dev.framewire.server.gl.TextureFormat;
+import dev.framewire.server.scene.View.Quality;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every choice that depends on the device. The values for a CPU rasteriser come from measurements
+ * of llvmpipe, and those for a GPU from the specifications.
+ */
+public record DevicePolicy(Features features) {
+  /** The largest area whose surfaces are stored, at 80 bytes a pixel. */
+  private static final long MAX_DEFERRED_PIXELS = 2560 * 1600;
+
+  /** See {@link DeferredPass}. A GPU wastes little on hidden or partly covered pixels. */
+  public boolean defersShading(Region area) {
+    return !features.hardware() && hasFloatTargets() && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
+  }
+
+  /**
+   * The jittered passes of a {@code best} picture. Fewer for a heavy model, whose edges are dense.
+   */
+  public int passes(long elements) {
+    return fewerIfHeavy(32, elements);
+  }
+
+  /**
+   * The directions in which a {@code best} picture permutations for shadows: a multiple of eight.
+   */
+  public int shadowDirections(long elements) {
+    return fewerIfHeavy(features.hardware() ? 256 : 128, elements);
+  }
+
+  public int shadowMapSize() {
+    return features.hardware() ? 1024 : 384;
+  }
+
+  /** The side of the square in which a contact shadow is worked out. */
+  public int contactShadowSize() {
+    return features.hardware() ? 256 : 112;
+  }
+
+  public Sampler.Filter materialFilter() {
+    return features.hardware() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
+  }
+
+  /** Added to the mip level at which materials are read. Jittered passes can afford finer ones. */
+  public double mipBias(Quality quality) {
+    return quality != Quality.BEST ? 0 : features.hardware() ? -1 : -1.5;
+  }
+
+  /**
+   * True if colour textures are filtered as they are stored, and decoded by the shader. llvmpipe
+   * does that twice as fast. Only magnified texels show the difference, so small images are exempt.
+   */
+  public boolean decodesInShader(int width, int height) {
+    return !features.hardware() && Math.min(width, height) >= 128;
+  }
+
+  /** The form in which Basis images go to the device, or null for plain texels. */
+  public Ktx2.@Nullable Blocks blocks() {
+    // A CPU would decode a block for every texel that it reads.
+    if (!features.hardware()) {
+      return null;
+    }
+    if (TextureFormat.BC7.isSupported(features)) {
+      return Ktx2.Blocks.BC7;
+    }
+    if (TextureFormat.ASTC_4X4.isSupported(features)) {
+      return Ktx2.Blocks.ASTC;
+    }
+    // Desktop drivers take ETC2, but most expand it.
+    return features.api() == GlApi.ES ? Ktx2.Blocks.ETC2 : null;
+  }
+
+  /** False on an ES 3.1 device that can draw only into fixed-point targets. */
+  public boolean hasFloatTargets() {
+    return features.api() == GlApi.GL
+        || features.version() >= 32
+        || features.has("GL_EXT_color_buffer_float", "GL_EXT_color_buffer_half_float");
+  }
+
+  /** The format of a target for linear light. Without floats, highlights clip at white. */
+  public TextureFormat lightFormat() {
+    return hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.SRGB8_ALPHA8;
+  }
+
+  /** The format of a target in which colours between 0 and 1 are added up. */
+  public TextureFormat sumFormat() {
+    return hasFloatTargets() ? TextureFormat.RGBA16F : TextureFormat.RGBA8;
+  }
+
+  /** True if a scene's target should be little larger than the model, since clearing is costly. */
+  public boolean cropsTargets() {
+    return !features.hardware();
+  }
+
+  /**
+   * True if a background is better put in through its texture. llvmpipe then fills row by row, and
+   * not tile by tile, which memory is slower at.
+   */
+  public boolean clearsTextures() {
+    return !features.hardware() && features.has("GL_ARB_clear_texture");
+  }
+
+  /** The work of one step, in triangles. A shaded pixel counts as about half of one. */
+  public long stepCost() {
+    return features.hardware() ? 16_000_000 : 400_000;
+  }
+
+  private int fewerIfHeavy(int count, long elements) {
+    long heavy = elements / stepCost();
+    return heavy == 0 ? count : heavy < 4 ? count / 2 : count / 4;
+  }
+}

@@ -1,0 +1,97 @@
+package dev.framewire.server.render.device;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.gl.Program;
+import dev.framewire.server.transfer.Upload;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A program made of resource files, with some names defined. All models share it. Across runs the
+ * driver's own cache keeps it, since equal variants have equal text.
+ *
+ * @param definitions each a name, perhaps with a space and a value
+ */
+public record Shader(String vertexFile, String fragmentFile, List<String> definitions)
+    implements Resource<Program> {
+  private static final String FOLDER = "/dev/framewire/server/render/";
+  private static final String INCLUDE = "#include \"";
+  private static final Map<String, String> EXPANDED = new ConcurrentHashMap<>();
+
+  /** A pass over the whole viewport. */
+  public static Shader screen(String fragmentFile, List<String> definitions) {
+    return new Shader("screen.vert", fragmentFile, definitions);
+  }
+
+  @Override
+  public @Nullable Object owner() {
+    return null;
+  }
+
+  @Override
+  public long estimatedBytes() {
+    return 1 << 20;
+  }
+
+  @Override
+  public Program load(Upload upload) {
+    GlApi api = upload.features().api();
+    try {
+      return upload.program(source(vertexFile, api), source(fragmentFile, api));
+    } catch (Failure failure) {
+      if (failure.reason() != Reason.INVALID_SHADER) {
+        throw failure;
+      }
+      throw new Failure(
+          Reason.INTERNAL, "the driver refused " + this + ": " + failure.getMessage(), failure);
+    }
+  }
+
+  /** The whole text of one space. */
+  public String source(String file, GlApi api) {
+    var text = new StringBuilder();
+    text.append(api == GlApi.ES ? "#version 310 es\n" : "#version 430 core\n");
+    text.append("precision highp float;\nprecision highp int;\nprecision highp sampler2D;\n");
+    for (String definition : definitions) {
+      text.append("#define ").append(definition).append('\n');
+    }
+    return text.append(EXPANDED.computeIfAbsent(file, name -> expand(name, new HashSet<>())))
+        .toString();
+  }
+
+  /** A file with its includes in place, each only the first time. */
+  private static String expand(String file, Set<String> included) {
+    if (!included.add(file)) {
+      return "";
+    }
+    var text = new StringBuilder();
+    for (String line : read(file).split("\n")) {
+      if (line.startsWith(INCLUDE)) {
+        text.append(expand(line.substring(INCLUDE.length(), line.lastIndexOf('"')), included));
+      } else {
+        text.append(line).append('\n');
+      }
+    }
+    return text.toString();
+  }
+
+  private static String read(String file) {
+    try (InputStream in = requireNonNull(Shader.class.getResourceAsStream(FOLDER + file), file)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,266 @@
+package dev.framewire.server.render.material;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.render.pass.DeferredPass;
+import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.scene.Factor;
+import dev.framewire.server.scene.Material;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Slot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A material as one pass draws it on one kind of shape: its shader, its maps and its place in line.
+ */
+public final class MaterialPermutation {
+  /** The ranks of surfaces, in the order in which they are drawn. */
+  public enum RenderQueue {
+    OPAQUE,
+    TRANSMISSIVE,
+    BLENDED
+  }
+
+  /**
+   * One way of loading an image.
+   *
+   * @param coverage whether its alpha says where the surface is
+   * @param neutral the little-endian RGBA that stands in if it cannot be decoded
+   */
+  public record ImageUse(int image, boolean srgb, boolean coverage, int neutral) {}
+
+  /**
+   * What is common to the permutations of one frame.
+   *
+   * @param lights whether there are punctual lights
+   * @param shadowed whether the environment casts shadows
+   */
+  public record LightingOptions(boolean lights, boolean shadowed) {}
+
+  private final Material material;
+  private final PassType passType;
+  private final Shape.Traits traits;
+  private final boolean lit;
+  private final MaterialTextures textures;
+  private final Shader shader;
+  private final @Nullable Shader deferredShader;
+  private final int number;
+
+  /**
+   * Textures in {@code given} take the place of the material's own.
+   *
+   * @param freeNumber the one that it takes if it can be deferred, or 0 if it may not be
+   */
+  MaterialPermutation(
+      Scene scene,
+      Material material,
+      Map<Slot, Texture> given,
+      Shape.Traits traits,
+      PassType passType,
+      LightingOptions lighting,
+      int freeNumber) {
+    this.material = material;
+    this.passType = passType;
+    this.traits = traits;
+    // glTF draws points and lines that have no normals without light.
+    lit =
+        passType == PassType.COLOR
+            && !material.unlit()
+            && (traits.normals() || traits.mode() == Primitive.Mode.TRIANGLES);
+    textures = new MaterialTextures(scene, material, given, traits.uvSets(), this::reads);
+    number = fitsStoredSurface() ? freeNumber : 0;
+    if (isDeferred()) {
+      shader = new Shader("mesh.vert", "store.frag", storeDefinitions());
+      deferredShader = new Shader("deferred.vert", "deferred.frag", definitions(lighting));
+    } else {
+      shader =
+          new Shader(
+              "mesh.vert",
+              passType == PassType.COLOR ? "shade.frag" : "data.frag",
+              definitions(lighting));
+      deferredShader = null;
+    }
+  }
+
+  public Material material() {
+    return material;
+  }
+
+  public MaterialTextures textures() {
+    return textures;
+  }
+
+  /** The program that its shapes are drawn with. */
+  public Shader shader() {
+    return shader;
+  }
+
+  /**
+   * The program that shades what {@link #shader} has stored, for a permutation that is deferred.
+   */
+  public Shader deferredShader() {
+    return requireNonNull(deferredShader);
+  }
+
+  public boolean isDeferred() {
+    return number > 0;
+  }
+
+  public int number() {
+    return number;
+  }
+
+  public RenderQueue queue() {
+    if (passType == PassType.COLOR && material.alphaMode() == Material.AlphaMode.BLEND) {
+      return RenderQueue.BLENDED;
+    }
+    return readsBackdrop() ? RenderQueue.TRANSMISSIVE : RenderQueue.OPAQUE;
+  }
+
+  public boolean readsBackdrop() {
+    return has(Factor.TRANSMISSION);
+  }
+
+  /** Shadows fall from both sides of every surface. */
+  public boolean drawsBackFaces() {
+    return material.doubleSided() || passType == PassType.SHADOW || passType == PassType.HEIGHTS;
+  }
+
+  public boolean readsTangents() {
+    return traits.tangents()
+        && traits.mode() == Primitive.Mode.TRIANGLES
+        && (tangentMap() >= 0 || has(Factor.ANISOTROPY_STRENGTH));
+  }
+
+  public boolean readsColors() {
+    return traits.colors() && (passType == PassType.COLOR || isMasked());
+  }
+
+  private boolean isMasked() {
+    return material.alphaMode() == Material.AlphaMode.MASK
+        || (material.alphaMode() == Material.AlphaMode.BLEND && passType != PassType.COLOR);
+  }
+
+  /** True if the surface is lit and some component of the factor is above zero. */
+  private boolean has(Factor factor) {
+    return lit && isPositive(factor);
+  }
+
+  private boolean isPositive(Factor factor) {
+    for (float component : material.vector(factor)) {
+      if (component > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasVolume() {
+    return has(Factor.THICKNESS) && (readsBackdrop() || has(Factor.DIFFUSE_TRANSMISSION));
+  }
+
+  /** False for a texture that cannot change this pass's result, which is then never decoded. */
+  private boolean reads(Slot slot) {
+    boolean faces = traits.mode() == Primitive.Mode.TRIANGLES;
+    boolean rough = lit || passType == PassType.GUIDE;
+    return switch (slot) {
+      case BASE_COLOR -> passType == PassType.COLOR || isMasked();
+      case OPACITY -> material.alphaMode() != Material.AlphaMode.OPAQUE;
+      case NORMAL -> faces && (lit || passType == PassType.NORMAL);
+      case METALLIC_ROUGHNESS, ROUGHNESS -> rough && !material.specularGlossiness();
+      case SPECULAR_GLOSSINESS -> rough && material.specularGlossiness();
+      case METALLIC, SPECULAR, SPECULAR_COLOR -> lit && !material.specularGlossiness();
+      case OCCLUSION -> has(Factor.OCCLUSION_STRENGTH);
+      case EMISSIVE ->
+          passType == PassType.COLOR && !material.unlit() && isPositive(Factor.EMISSIVE);
+      case CLEARCOAT, CLEARCOAT_ROUGHNESS -> has(Factor.CLEARCOAT);
+      case CLEARCOAT_NORMAL -> faces && has(Factor.CLEARCOAT);
+      case SHEEN_COLOR, SHEEN_ROUGHNESS -> has(Factor.SHEEN_COLOR);
+      case TRANSMISSION -> readsBackdrop();
+      case THICKNESS -> hasVolume();
+      case IRIDESCENCE, IRIDESCENCE_THICKNESS -> has(Factor.IRIDESCENCE);
+      case ANISOTROPY -> faces && has(Factor.ANISOTROPY_STRENGTH);
+      case DIFFUSE_TRANSMISSION, DIFFUSE_TRANSMISSION_COLOR -> has(Factor.DIFFUSE_TRANSMISSION);
+    };
+  }
+
+  /** The map whose coordinates give tangents to a shape that has none, or -1. */
+  private int tangentMap() {
+    return Stream.of(Slot.NORMAL, Slot.CLEARCOAT_NORMAL, Slot.ANISOTROPY)
+        .mapToInt(textures::indexOf)
+        .filter(index -> index >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Whether a stored surface, as packing.glsl lays it out, holds all that shading reads. */
+  private boolean fitsStoredSurface() {
+    return lit
+        && queue() == RenderQueue.OPAQUE
+        && traits.mode() == Primitive.Mode.TRIANGLES
+        && !hasVolume()
+        && textures.uvSets().size() + (readsColors() ? 1 : 0) <= 1
+        && MaterialTextures.FIRST_UNIT + textures.entries().size() <= DeferredPass.FIRST_UNIT;
+  }
+
+  /** Most materials store their surfaces alike, and so share a program for it. */
+  private List<String> storeDefinitions() {
+    List<String> names =
+        new ArrayList<>(
+            isMasked()
+                ? textures.definitions()
+                : List.of("MAPS 0", "UV_SETS " + textures.uvSets().size()));
+    names.addAll(vertexDefinitions());
+    return List.copyOf(names);
+  }
+
+  private List<String> vertexDefinitions() {
+    List<String> names = new ArrayList<>(List.of(traits.mode().name()));
+    if (readsTangents()) {
+      names.add("TANGENTS");
+    } else if (tangentMap() >= 0) {
+      names.add(
+          "TANGENT_UVS " + textures.uvSets().indexOf(textures.entries().get(tangentMap()).uvs()));
+    }
+    if (readsColors()) {
+      names.add("COLORS");
+    }
+    if (isMasked()) {
+      names.add("ALPHA_MASK");
+    }
+    return names;
+  }
+
+  private List<String> definitions(LightingOptions lighting) {
+    List<String> names = new ArrayList<>(textures.definitions());
+    BiConsumer<String, Boolean> define =
+        (name, wanted) -> {
+          if (wanted) {
+            names.add(name);
+          }
+        };
+    names.addAll(vertexDefinitions());
+    define.accept("WRITE_".concat(passType.name()), true);
+    define.accept("UNLIT", passType == PassType.COLOR && !lit);
+    define.accept("SPECULAR_GLOSSINESS", material.specularGlossiness());
+    define.accept("LIGHTS", lit && lighting.lights());
+    define.accept("SHADOWED", lit && lighting.shadowed() && queue() == RenderQueue.OPAQUE);
+    define.accept("CLEARCOAT", has(Factor.CLEARCOAT));
+    define.accept("SHEEN", has(Factor.SHEEN_COLOR));
+    define.accept("TRANSMISSION", readsBackdrop());
+    define.accept("VOLUME", hasVolume());
+    define.accept("DISPERSION", hasVolume() && readsBackdrop() && has(Factor.DISPERSION));
+    define.accept("IRIDESCENCE", has(Factor.IRIDESCENCE));
+    define.accept("ANISOTROPY", has(Factor.ANISOTROPY_STRENGTH));
+    define.accept("DIFFUSE_TRANSMISSION", has(Factor.DIFFUSE_TRANSMISSION));
+    return List.copyOf(names);
+  }
+}

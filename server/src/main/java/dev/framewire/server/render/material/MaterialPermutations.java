@@ -1,0 +1,190 @@
+package dev.framewire.server.render.material;
+
+import dev.framewire.server.base.Text;
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.gl.Features;
+import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.camera.Frustum;
+import dev.framewire.server.render.camera.VisibleInstance;
+import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.render.pass.DeferredPass;
+import dev.framewire.server.render.pass.MaterialBindings;
+import dev.framewire.server.render.scene.BufferShape;
+import dev.framewire.server.render.scene.MeshInstance;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.ModelShape;
+import dev.framewire.server.render.scene.SceneOverrides;
+import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.scene.Factor;
+import dev.framewire.server.scene.Material;
+import dev.framewire.server.scene.Names;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Slot;
+import dev.framewire.server.scene.TextureUse;
+import dev.framewire.server.scene.View;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The permutations of one frame, and the textures that they need. One thread fills it, for a plan.
+ */
+public final class MaterialPermutations {
+  /** Unlit white, glTF's default, would vanish on a page. */
+  private static final Material INK =
+      new Material(
+          "",
+          Material.AlphaMode.OPAQUE,
+          true,
+          false,
+          false,
+          Map.of(Factor.BASE_COLOR, new float[] {0.2f, 0.22f, 0.25f, 1}),
+          Map.of());
+
+  /** The material is an index, or for a stream's mesh the shape. */
+  private record Key(Object material, Shape.Traits traits, PassType passType) {}
+
+  private final Model model;
+  private final View view;
+  private final SceneOverrides overrides;
+  private final Frustum frustum;
+  private final MaterialPermutation.LightingOptions lighting;
+  private final int variant;
+  private final Map<Key, MaterialPermutation> permutations = new LinkedHashMap<>();
+  private final Map<MaterialPermutation.ImageUse, Double> uvPerPixel = new LinkedHashMap<>();
+  private int freeNumber;
+
+  public MaterialPermutations(
+      Model model,
+      View view,
+      SceneOverrides overrides,
+      Frustum frustum,
+      MaterialPermutation.LightingOptions lighting,
+      boolean defers) {
+    freeNumber = defers ? DeferredPass.MAX_PERMUTATIONS : 0;
+    this.model = model;
+    this.view = view;
+    this.overrides = overrides;
+    this.frustum = frustum;
+    this.lighting = lighting;
+    variant =
+        view.variant().isEmpty()
+            ? -1
+            : Names.indexOf("variant", view.variant(), model.scene().variants(), name -> name);
+  }
+
+  public Material material(Shape shape) {
+    if (shape instanceof BufferShape mesh) {
+      return mesh.material();
+    }
+    int index = materialIndex(shape);
+    if (index >= 0) {
+      return model.scene().materials().get(index);
+    }
+    Shape.Traits traits = shape.traits();
+    boolean bare =
+        traits.mode() != Primitive.Mode.TRIANGLES && !traits.normals() && !traits.colors();
+    return bare ? INK : Material.DEFAULT;
+  }
+
+  /** The permutation of a instance in a pass. It notes how fine the textures must be for that. */
+  public MaterialPermutation of(VisibleInstance visible, PassType passType) {
+    Shape shape = visible.instance().shape();
+    Object material = shape instanceof BufferShape ? shape : (Object) materialIndex(shape);
+    MaterialPermutation permutation =
+        permutations.computeIfAbsent(
+            new Key(material, shape.traits(), passType),
+            key ->
+                new MaterialPermutation(
+                    model.scene(),
+                    material(shape),
+                    given(shape),
+                    key.traits(),
+                    passType,
+                    lighting,
+                    freeNumber));
+    if (permutation.isDeferred() && permutation.number() == freeNumber) {
+      freeNumber--;
+    }
+    for (MaterialTextures.Entry entry : permutation.textures().entries()) {
+      if (entry.image() != null) {
+        double needed =
+            visible.bounds().isInView()
+                ? uvPerPixel(visible.instance(), entry)
+                : Double.POSITIVE_INFINITY;
+        uvPerPixel.merge(entry.image(), needed, Math::min);
+      }
+    }
+    return permutation;
+  }
+
+  public Stream<Shader> shaders() {
+    return Stream.concat(
+        permutations.values().stream()
+            .filter(MaterialPermutation::isDeferred)
+            .map(MaterialPermutation::deferredShader),
+        permutations.values().stream().map(MaterialPermutation::shader));
+  }
+
+  public Map<MaterialPermutation.ImageUse, ImageTexture> textures(Features features) {
+    Map<MaterialPermutation.ImageUse, ImageTexture> textures = new LinkedHashMap<>();
+    uvPerPixel.forEach(
+        (use, step) -> textures.put(use, ImageTexture.of(model, use, step, features)));
+    return textures;
+  }
+
+  public Stream<Warning> warnings() {
+    return permutations.values().stream()
+        .filter(permutation -> !permutation.textures().leftOut().isEmpty())
+        .map(
+            permutation ->
+                new Warning(
+                    "TOO_MANY_TEXTURES",
+                    "material "
+                        + Text.quote(permutation.material().name())
+                        + " has more textures than a device can read at once; these are left out: "
+                        + permutation.textures().leftOut()))
+        .distinct()
+        .limit(8);
+  }
+
+  private double uvPerPixel(MeshInstance instance, MaterialTextures.Entry entry) {
+    if (!MaterialBindings.isFiltered(entry.sampling())) {
+      return 0;
+    }
+    ModelShape shape = (ModelShape) instance.shape();
+    TextureUse.UvTransform transform = entry.uvs().transform();
+    double step =
+        shape.uvDensity(entry.uvs().set())
+            * Math.min(Math.abs(transform.scaleU()), Math.abs(transform.scaleV()))
+            * pixelSize(instance)
+            / (instance.scale() * shape.bounds().radius());
+    return Double.isNaN(step) ? 0 : view.quality() == View.Quality.BEST ? step / 2 : step;
+  }
+
+  /** On the near side of a instance, measured so that it stays the same through an orbit. */
+  private double pixelSize(MeshInstance instance) {
+    double radius = instance.scale() * instance.shape().bounds().radius();
+    double depth = Math.max(frustum.near(), frustum.depthOf(instance.centre()) - 0.6 * radius);
+    return 2 * frustum.halfHeight() * frustum.spread(depth) / view.height();
+  }
+
+  private int materialIndex(Shape shape) {
+    Primitive primitive = ((ModelShape) shape).primitive();
+    return primitive.variantMaterials().getOrDefault(variant, primitive.material());
+  }
+
+  private Map<Slot, Texture> given(Shape shape) {
+    Map<Slot, Texture> given = new EnumMap<>(Slot.class);
+    overrides
+        .textures()
+        .forEach(
+            (place, texture) -> {
+              if (shape instanceof ModelShape && place.material() == materialIndex(shape)) {
+                given.put(place.slot(), texture);
+              }
+            });
+    return given;
+  }
+}

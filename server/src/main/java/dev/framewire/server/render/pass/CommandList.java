@@ -1,0 +1,182 @@
+package dev.framewire.server.render.pass;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.render.device.Regions;
+import dev.framewire.server.render.device.RenderTarget;
+import dev.framewire.server.render.device.Resources;
+import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.render.device.UniformArena;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A drawing as a list of tasks. Passes first add their tasks and their data; then steps run them.
+ */
+final class CommandList implements Drawing {
+  private record Task(long cost, Runnable work) {}
+
+  private final Renderer renderer;
+  private final FramePlan plan;
+  private final Resources resources;
+  private final UniformArena arena;
+  private final MaterialBindings materials;
+  private final Deque<Task> tasks = new ArrayDeque<>();
+  private final List<RenderTarget> targets = new ArrayList<>();
+  private @Nullable Buffer data;
+  private @Nullable Picture picture;
+
+  /** Brings the picture up to date with the tasks that have run. */
+  private @Nullable Runnable resolve;
+
+  CommandList(Renderer renderer, FramePlan plan, Resources resources) {
+    this.renderer = renderer;
+    this.plan = plan;
+    this.resources = resources;
+    arena = new UniformArena(plan.policy().features());
+    materials = new MaterialBindings(plan, resources, arena);
+  }
+
+  FramePlan plan() {
+    return plan;
+  }
+
+  Resources resources() {
+    return resources;
+  }
+
+  UniformArena arena() {
+    return arena;
+  }
+
+  MaterialBindings materials() {
+    return materials;
+  }
+
+  /** A target that is this drawing's until it closes. */
+  RenderTarget target(RenderTarget.Spec spec) {
+    targets.add(renderer.pool().exactly(spec));
+    return targets.get(targets.size() - 1);
+  }
+
+  RenderTarget targetOfAtLeast(RenderTarget.Spec spec) {
+    targets.add(renderer.pool().atLeast(spec));
+    return targets.get(targets.size() - 1);
+  }
+
+  /** Adds work whose cost is about that of so many triangles. */
+  void add(long cost, Runnable work) {
+    tasks.add(new Task(cost, work));
+  }
+
+  /** Adds the clearing of a whole target: its colour, and its depth if it has one. */
+  void clear(RenderTarget target, float red, float green, float blue, float alpha) {
+    add(
+        Regions.pixels(target.whole()) / 64,
+        () -> {
+          if (target.spec().color() != null) {
+            target.framebuffer().clear(red, green, blue, alpha);
+          }
+          if (target.spec().depth() != null) {
+            draw(target, target.whole(), Pass::clearDepth);
+          }
+        });
+  }
+
+  /** Adds a shader's pass over a viewport. */
+  void fill(RenderTarget target, Region viewport, Shader shader, Consumer<Pass> inputs) {
+    add(Regions.pixels(viewport) / 4, () -> fillNow(target, viewport, shader, inputs));
+  }
+
+  /** Only a task may call this. */
+  void fillNow(RenderTarget target, Region viewport, Shader shader, Consumer<Pass> inputs) {
+    draw(
+        target,
+        viewport,
+        pass -> {
+          pass.program(resources.get(shader));
+          inputs.accept(pass);
+          pass.draw(Pass.Topology.TRIANGLES, 0, 3, 1);
+        });
+  }
+
+  /** Only a task may call this. */
+  void draw(RenderTarget target, Region viewport, Consumer<Pass> commands) {
+    try (Pass pass = renderer.drawState().begin(target.framebuffer(), viewport)) {
+      commands.accept(pass);
+    }
+  }
+
+  /**
+   * Marks a point from which there is a picture.
+   *
+   * @param last the work that makes it, which is done only if somebody permutations
+   */
+  void show(RenderTarget target, int x, int y, Runnable last) {
+    add(
+        0,
+        () -> {
+          picture = new Picture(target.framebuffer(), target.color(), x, y);
+          resolve = last;
+        });
+  }
+
+  @Override
+  public boolean step() {
+    if (data == null && arena.size() > 0) {
+      data = renderer.pool().buffer(arena.size());
+      arena.upload(data, renderer.staging());
+    }
+    long room = plan.policy().stepCost();
+    for (boolean first = true;
+        !tasks.isEmpty() && (first || tasks.element().cost() <= Math.max(0, room));
+        first = false) {
+      Task task = tasks.remove();
+      room -= task.cost();
+      task.work().run();
+    }
+    if (tasks.isEmpty()) {
+      resolve();
+    }
+    return tasks.isEmpty();
+  }
+
+  @Override
+  public boolean hasPicture() {
+    return picture != null;
+  }
+
+  @Override
+  public Picture picture() {
+    if (picture == null) {
+      throw new IllegalStateException("there is no picture yet");
+    }
+    resolve();
+    return picture;
+  }
+
+  @Override
+  public void close() {
+    targets.forEach(renderer.pool()::release);
+    targets.clear();
+    if (data != null) {
+      renderer.pool().release(data);
+    }
+    tasks.clear();
+    data = null;
+    picture = null;
+    resolve = null;
+  }
+
+  private void resolve() {
+    if (resolve != null) {
+      resolve.run();
+      resolve = null;
+    }
+  }
+}

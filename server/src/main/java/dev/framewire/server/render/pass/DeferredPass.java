@@ -1,0 +1,176 @@
+package dev.framewire.server.render.pass;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.gl.Sampler;
+import dev.framewire.server.gl.TextureFormat;
+import dev.framewire.server.render.device.FloatWriter;
+import dev.framewire.server.render.device.RenderTarget;
+import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.render.device.UniformArena;
+import dev.framewire.server.render.material.MaterialPermutation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.joml.Matrix4d;
+
+/**
+ * Records deferred shading. A CPU rasteriser runs a shader on a whole block of pixels wherever a
+ * triangle touches one of them, even if another triangle hides it later.
+ *
+ * <p>So the triangles only store their surfaces, at every sample. Each permutation then shades one
+ * sample of each of its pixels, and after that all four of those that have an edge or a sharp
+ * detail. The result is a sum for each pixel, in the form of packing.glsl.
+ *
+ * <p>A permutation finds its pixels by marks in a depth buffer, since the early depth test is all
+ * that makes llvmpipe skip a shader: neither a branch nor a discard does.
+ */
+public final class DeferredPass {
+  /** Numbers have seven bits, and 0 is none. */
+  public static final int MAX_PERMUTATIONS = 127;
+
+  /** The surfaces and their depths take the last two texture units. */
+  public static final int FIRST_UNIT = 14;
+
+  private static final Shader CHOOSE = Shader.screen("choose.frag", List.of());
+
+  /** One for each permutation that a pixel may have chosen. */
+  private static final List<Shader> MARK_CHOICES =
+      List.of(
+          Shader.screen("mark.frag", List.of("CHOICE r")),
+          Shader.screen("mark.frag", List.of("CHOICE g")));
+
+  private final CommandList commandList;
+  private final RenderTarget scene;
+  private final int scale;
+
+  /** Its depths are the marks, and its twin has the choices. */
+  private final RenderTarget sums;
+
+  /** The twin of {@code scene} takes the surfaces, with {@code scale} samples across a pixel. */
+  DeferredPass(CommandList commandList, RenderTarget scene, Region pixels, int scale) {
+    this.commandList = commandList;
+    this.scene = scene;
+    this.scale = scale;
+    sums =
+        commandList.targetOfAtLeast(
+            new RenderTarget.Spec(
+                TextureFormat.RGBA16F,
+                TextureFormat.DEPTH32F,
+                pixels.width(),
+                pixels.height(),
+                1,
+                TextureFormat.RGBA8));
+  }
+
+  /** The programs that it may use, beside those of the permutations. */
+  static List<Shader> shaders(int scale, int permutations, boolean spreads) {
+    List<Shader> shaders = new ArrayList<>(List.of(scaled("mark.frag", scale)));
+    if (scale > 1) {
+      shaders.add(CHOOSE);
+      shaders.addAll(markChoices(permutations));
+    }
+    if (spreads) {
+      shaders.add(scaled("spread.frag", scale));
+    }
+    return shaders;
+  }
+
+  RenderTarget sums() {
+    return sums;
+  }
+
+  /** Fills the sums, and the scene's depth buffer, which must have been cleared. */
+  void draw(DrawList list, RenderView renderView, Consumer<Pass> lighting) {
+    new ScenePass(commandList, scene.gBuffer(), renderView, null)
+        .draw(list, pass -> pass.depth(Pass.Depth.WRITE));
+    RenderView byPixel = renderView.coarser(scale);
+    Map<MaterialPermutation, Region> areas = list.areas();
+    commandList.add(0, () -> sums.framebuffer().clear(0, 0, 0, 0));
+    fill(sums, byPixel, scaled("mark.frag", scale), Pass.Depth.REPLACE, Pass.Blend.KEEP);
+    shade(areas, byPixel, 1, lighting);
+    if (scale > 1) {
+      commandList.clear(sums.gBuffer(), 0, 0, 0, 0);
+      fill(sums.gBuffer(), byPixel, CHOOSE, Pass.Depth.BEHIND, Pass.Blend.REPLACE);
+      for (Shader mark : markChoices(areas.size())) {
+        Pass.Blend blend = mark.equals(MARK_CHOICES.get(0)) ? Pass.Blend.REPLACE : Pass.Blend.ADD;
+        fill(sums, byPixel, mark, Pass.Depth.REPLACE, Pass.Blend.KEEP);
+        shade(areas, byPixel, scale * scale, lighting.andThen(pass -> pass.blend(blend)));
+      }
+    }
+  }
+
+  /** Copies the sums into the scene's colours, so that other surfaces can be drawn among them. */
+  void spread(Region viewport) {
+    commandList.fill(
+        scene,
+        viewport,
+        scaled("spread.frag", scale),
+        pass -> {
+          pass.depth(Pass.Depth.BEHIND);
+          sums.bind(pass, 1);
+        });
+  }
+
+  private void fill(
+      RenderTarget target,
+      RenderView renderView,
+      Shader shader,
+      Pass.Depth depth,
+      Pass.Blend blend) {
+    commandList.fill(
+        target,
+        renderView.viewport(),
+        shader,
+        pass -> {
+          pass.depth(depth);
+          pass.blend(blend);
+          bind(pass, target.equals(sums) ? sums.gBuffer() : sums);
+        });
+  }
+
+  private void shade(
+      Map<MaterialPermutation, Region> areas,
+      RenderView renderView,
+      int samples,
+      Consumer<Pass> setUp) {
+    // Footprints are those of a sample, and a lone one stands for its whole pixel.
+    double bias = samples < scale * scale ? 0.5 : 0;
+    var block =
+        new FloatWriter(20)
+            .add(new Matrix4d(renderView.clip()).invert())
+            .add(samples, scale, bias, 0);
+    UniformArena.Range range = commandList.arena().put(block.toArray());
+    var shading = new ScenePass(commandList, sums, renderView, null);
+    areas.forEach(
+        (permutation, area) ->
+            shading.drawWithin(
+                area,
+                pass -> {
+                  setUp.accept(pass);
+                  commandList
+                      .materials()
+                      .of(permutation)
+                      .bind(pass, commandList.resources().get(permutation.deferredShader()));
+                  range.bind(pass, 3);
+                  bind(pass, sums.gBuffer());
+                  pass.depth(Pass.Depth.EQUAL);
+                  pass.draw(Pass.Topology.TRIANGLES, 0, 3, 1);
+                }));
+  }
+
+  private void bind(Pass pass, RenderTarget input) {
+    input.bind(pass, 1);
+    scene.gBuffer().bind(pass, FIRST_UNIT);
+    pass.texture(FIRST_UNIT + 1, scene.depth(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+  }
+
+  private static List<Shader> markChoices(int permutations) {
+    return MARK_CHOICES.subList(0, Math.min(permutations, MARK_CHOICES.size()));
+  }
+
+  private static Shader scaled(String file, int scale) {
+    return Shader.screen(file, List.of("SCALE " + scale));
+  }
+}

@@ -1,0 +1,132 @@
+package dev.framewire.server.render.pass;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.gl.Sampler;
+import dev.framewire.server.gl.TextureFormat;
+import dev.framewire.server.render.camera.Frustum;
+import dev.framewire.server.render.device.FloatWriter;
+import dev.framewire.server.render.device.RenderTarget;
+import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.render.device.UniformArena;
+import dev.framewire.server.render.lighting.EnvironmentLights;
+import dev.framewire.server.render.lighting.LightTree;
+import java.util.List;
+import java.util.function.Consumer;
+import org.joml.Matrix4d;
+import org.joml.Vector2d;
+import org.joml.Vector4d;
+
+/**
+ * Records how much of the environment reaches each pixel of a window, from shadow maps in many
+ * directions. visibility.frag has the method.
+ */
+final class EnvironmentShadows {
+  private static final int COLUMNS = 4;
+  private static final int ROWS = 2;
+  private static final int BATCH = COLUMNS * ROWS;
+  static final Shader SHADER = Shader.screen("visibility.frag", List.of("SUNS " + BATCH));
+
+  private final CommandList commandList;
+  private final FramePlan plan;
+  private final RenderView renderView;
+  private final int mapSize;
+  private final RenderTarget guide;
+  private final RenderTarget visibility;
+  private final RenderTarget atlas;
+
+  EnvironmentShadows(CommandList commandList, Region window) {
+    this.commandList = commandList;
+    plan = commandList.plan();
+    renderView = RenderView.of(plan, window, 1, new Vector2d());
+    mapSize =
+        Math.min(plan.policy().shadowMapSize(), plan.policy().features().maxTargetSize() / COLUMNS);
+    guide = commandList.target(RenderTarget.Spec.withDepth(TextureFormat.RGBA16F, window));
+    visibility = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, window));
+    atlas =
+        commandList.target(
+            new RenderTarget.Spec(
+                null, TextureFormat.DEPTH16, COLUMNS * mapSize, ROWS * mapSize, 1));
+  }
+
+  /** Bindings with which shadowing.glsl finds no shadow. */
+  static Consumer<Pass> none(CommandList commandList) {
+    RenderTarget blank =
+        commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, Region.of(1, 1)));
+    commandList.clear(blank, 0, 0, 0, 0);
+    return bindings(blank, blank);
+  }
+
+  /** Returns what binds the result for shadowing.glsl. */
+  Consumer<Pass> record() {
+    commandList.clear(guide, 0, 0, 0, -1);
+    commandList.clear(visibility, 0, 0, 0, 0);
+    var guidePass = new ScenePass(commandList, guide, renderView, null);
+    guidePass.draw(plan.drawLists().guide(), pass -> pass.depth(Pass.Depth.WRITE));
+    LightTree light =
+        commandList
+            .resources()
+            .get(new EnvironmentLights(requireNonNull(plan.environmentTexture()).environment()));
+    List<LightTree.Sample> suns =
+        light.samples(plan.policy().shadowDirections(plan.drawLists().casters().cost()));
+    for (int first = 0; first < suns.size(); first += BATCH) {
+      addBatch(suns.subList(first, Math.min(suns.size(), first + BATCH)), guidePass.frame());
+    }
+    return bindings(guide, visibility);
+  }
+
+  private void addBatch(List<LightTree.Sample> suns, UniformArena.Range frame) {
+    commandList.clear(atlas, 0, 0, 0, 0);
+    var block = new FloatWriter(16 + 16 * BATCH + 4).add(new Matrix4d(renderView.clip()).invert());
+    double texel = 0;
+    for (int i = 0; i < BATCH; i++) {
+      if (i >= suns.size()) {
+        block.add(new float[16]);
+        continue;
+      }
+      Frustum frustum = Frustum.around(plan.pose(), suns.get(i).direction());
+      var cell = new Region(i % COLUMNS * mapSize, i / COLUMNS * mapSize, mapSize, mapSize);
+      RenderView fromSun = RenderView.through(frustum, plan.space(), cell);
+      new ScenePass(commandList, atlas, fromSun, null)
+          .draw(
+              plan.drawLists().casters(),
+              pass -> {
+                pass.depth(Pass.Depth.WRITE);
+                pass.depthSlopeBias(1);
+              });
+      Matrix4d toAtlas =
+          new Matrix4d()
+              .scaling(1.0 / COLUMNS, 1.0 / ROWS, 1)
+              .translate(i % COLUMNS, Math.floorDiv(i, COLUMNS), 0)
+              .mul(fromSun.textureFromRenderSpace());
+      for (int row = 0; row < 3; row++) {
+        Vector4d values = toAtlas.getRow(row, new Vector4d());
+        block.add(values.x, values.y, values.z, values.w);
+      }
+      block.add(suns.get(i).direction(), suns.get(i).weight());
+      texel = 2 * frustum.halfWidth() / plan.space().scale() / mapSize;
+    }
+    UniformArena.Range range = commandList.arena().put(block.add(texel).toArray());
+    commandList.fill(
+        visibility,
+        visibility.whole(),
+        SHADER,
+        pass -> {
+          pass.blend(Pass.Blend.ADD);
+          frame.bind(pass, 0);
+          range.bind(pass, 1);
+          pass.texture(1, guide.depth(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+          guide.bind(pass, 2);
+          pass.texture(3, atlas.depth(), Sampler.Spec.clamped(Sampler.Filter.SHADOW));
+        });
+  }
+
+  private static Consumer<Pass> bindings(RenderTarget guide, RenderTarget visibility) {
+    return pass -> {
+      guide.bind(pass, 2);
+      visibility.bind(pass, 3);
+    };
+  }
+}

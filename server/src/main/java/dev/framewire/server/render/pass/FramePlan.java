@@ -1,0 +1,319 @@
+package dev.framewire.server.render.pass;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.base.Channel;
+import dev.framewire.server.base.Region;
+import dev.framewire.server.base.Warning;
+import dev.framewire.server.gl.Features;
+import dev.framewire.server.render.camera.CameraFit;
+import dev.framewire.server.render.camera.Frustum;
+import dev.framewire.server.render.camera.RenderSpace;
+import dev.framewire.server.render.camera.ScreenBounds;
+import dev.framewire.server.render.camera.VisibleInstance;
+import dev.framewire.server.render.device.DevicePolicy;
+import dev.framewire.server.render.device.Regions;
+import dev.framewire.server.render.device.Resource;
+import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.lighting.EnvironmentLights;
+import dev.framewire.server.render.lighting.EnvironmentTexture;
+import dev.framewire.server.render.lighting.PunctualLights;
+import dev.framewire.server.render.lighting.Skybox;
+import dev.framewire.server.render.material.ImageTexture;
+import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.render.material.MaterialPermutations;
+import dev.framewire.server.render.material.PassType;
+import dev.framewire.server.render.scene.BufferShape;
+import dev.framewire.server.render.scene.MeshInstance;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
+import dev.framewire.server.render.scene.ScenePose;
+import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Point;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.View;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.joml.Matrix4x3d;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything about one frame that needs no GL: the pose, the camera, what is drawn in which order,
+ * and what must be loaded first. It depends on nothing but its arguments. Immutable.
+ */
+public final class FramePlan {
+  private final View view;
+  private final SceneOverrides overrides;
+  private final DevicePolicy policy;
+  private final Camera camera;
+  private final ScenePose pose;
+  private final Frustum frustum;
+  private final RenderSpace space;
+  private final Region area;
+  private final int margin;
+  private final PunctualLights lights;
+  private final DrawLists drawLists;
+  private final @Nullable GroundShadow ground;
+  private final @Nullable EnvironmentTexture environmentTexture;
+  private final @Nullable Skybox skybox;
+  private final Map<MaterialPermutation.ImageUse, ImageTexture> textures;
+  private final List<Resource<?>> needs;
+  private final List<Warning> warnings = new ArrayList<>();
+
+  private FramePlan(
+      Model model,
+      Environment environment,
+      View view,
+      SceneOverrides overrides,
+      Features features) {
+    this.view = view;
+    this.overrides = overrides;
+    policy = new DevicePolicy(features);
+    // The fit ignores a stream's changes, or the camera would undo each of them.
+    var framing = new CameraFit(model.pose(view, SceneOverrides.NONE), view);
+    camera = framing.resolve();
+    pose =
+        withMeshes(model.pose(view, overrides), overrides.meshes(), model.scene().nodes().size());
+    Frustum open = framing.frustum(camera, model.scene(), pose);
+    List<VisibleInstance> visibles =
+        pose.instances().stream()
+            .map(instance -> VisibleInstance.of(instance, open, frame()))
+            .toList();
+    List<VisibleInstance> seen =
+        visibles.stream().filter(visible -> visible.bounds().isInView()).toList();
+    boolean color = view.channel() == Channel.COLOR;
+    ground = color && view.shadow() ? GroundShadow.under(pose, open) : null;
+    ScreenBounds extent = ground == null ? ScreenBounds.NONE : ground.extent(open, frame());
+    extent = seen.stream().map(VisibleInstance::bounds).reduce(extent, ScreenBounds::union);
+    frustum = withDepthRange(open, extent);
+    space = RenderSpace.of(pose, frustum);
+    margin = margin(seen);
+    area = Regions.intersection(Regions.grow(extent.area(), margin), frame());
+
+    lights = new PunctualLights(model.scene(), pose);
+    boolean shadowed = color && view.quality() == View.Quality.BEST && policy.hasFloatTargets();
+    var permutations =
+        new MaterialPermutations(
+            model,
+            view,
+            overrides,
+            frustum,
+            new MaterialPermutation.LightingOptions(!lights.isEmpty(), shadowed),
+            policy.defersShading(area));
+    drawLists =
+        DrawLists.of(
+            visibles,
+            permutations,
+            PassType.of(view.channel()),
+            shadowed,
+            ground != null,
+            space,
+            policy);
+    textures = permutations.textures(features);
+    environmentTexture = color && !seen.isEmpty() ? new EnvironmentTexture(environment) : null;
+    skybox = color && view.skybox() ? Skybox.of(environment, view, frustum, features) : null;
+    needs = needs(model, permutations);
+
+    if (seen.isEmpty() && !model.scene().nodes().isEmpty()) {
+      warnings.add(new Warning("EMPTY_PICTURE", "no part of the model is in view"));
+    }
+    lights.warning().ifPresent(warnings::add);
+    permutations.warnings().forEach(warnings::add);
+  }
+
+  /**
+   * Plans a frame, on a CPU thread.
+   *
+   * @throws Failure if the view names an animation, a camera or a variant that the model lacks
+   */
+  public static FramePlan of(
+      Model model,
+      Environment environment,
+      View view,
+      SceneOverrides overrides,
+      Features features) {
+    return new FramePlan(model, environment, view, overrides, features);
+  }
+
+  /** What must be loaded before the frame is drawn, with the slowest first. None appears twice. */
+  public List<Resource<?>> needs() {
+    return needs;
+  }
+
+  public View view() {
+    return view;
+  }
+
+  /** The view's camera with its fit filled in. A view with this camera gives the same picture. */
+  public Camera camera() {
+    return camera;
+  }
+
+  public List<Warning> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** With {@link #depthFar}, a range that holds every value of the depth channel but 0. */
+  public double depthNear() {
+    return Math.max(0, frustum.near());
+  }
+
+  public double depthFar() {
+    return Math.max(frustum.far(), depthNear() + Float.MIN_NORMAL);
+  }
+
+  /** The point at a value of the depth channel. Pixel centres are at halves, and y runs down. */
+  public Point unproject(double x, double y, double depth) {
+    return Frustum.point(
+        frustum.unproject(2 * x / view.width() - 1, 2 * y / view.height() - 1, depth));
+  }
+
+  Region frame() {
+    return Region.of(view.width(), view.height());
+  }
+
+  /** The pixels that anything but the background, the skybox and the layers may touch. */
+  Region area() {
+    return area;
+  }
+
+  /** The pixels around a region that affect it, through filters or as the centres of points. */
+  int margin() {
+    return margin;
+  }
+
+  /** In pixels. */
+  double largestPoint() {
+    return Math.max(3, Math.min(48, Math.min(view.width(), view.height()) / 40.0));
+  }
+
+  /** The samples across a pixel in one pass. On llvmpipe, multisampling costs as much as these. */
+  int scale() {
+    return view.quality() == View.Quality.DRAFT || repeats() > 1 ? 1 : 2;
+  }
+
+  /** True if deferred shading's sums are the whole scene, which then needs no colour target. */
+  boolean isAllDeferred() {
+    return ground == null
+        && !drawLists.deferred().isEmpty()
+        && drawLists.deferred().cost() == drawLists.cost();
+  }
+
+  /** The jittered passes that are averaged. */
+  int repeats() {
+    boolean best = view.quality() == View.Quality.BEST && policy.hasFloatTargets();
+    return best && !Regions.isEmpty(area) ? policy.passes(drawLists.cost()) : 1;
+  }
+
+  DevicePolicy policy() {
+    return policy;
+  }
+
+  ScenePose pose() {
+    return pose;
+  }
+
+  Frustum frustum() {
+    return frustum;
+  }
+
+  RenderSpace space() {
+    return space;
+  }
+
+  PunctualLights lights() {
+    return lights;
+  }
+
+  DrawLists drawLists() {
+    return drawLists;
+  }
+
+  List<SceneOverrides.Layer> layers() {
+    return overrides.layers();
+  }
+
+  @Nullable GroundShadow ground() {
+    return ground;
+  }
+
+  @Nullable EnvironmentTexture environmentTexture() {
+    return environmentTexture;
+  }
+
+  @Nullable Skybox skybox() {
+    return skybox;
+  }
+
+  ImageTexture texture(MaterialPermutation.ImageUse use) {
+    return requireNonNull(textures.get(use));
+  }
+
+  private List<Resource<?>> needs(Model model, MaterialPermutations permutations) {
+    Set<Resource<?>> all = new LinkedHashSet<>();
+    Stream.of(environmentTexture, skybox).filter(Objects::nonNull).forEach(all::add);
+    if (environmentTexture != null && !drawLists.guide().isEmpty()) {
+      all.add(new EnvironmentLights(environmentTexture.environment()));
+    }
+    textures.values().stream()
+        .sorted(Comparator.comparingLong(ImageTexture::work).reversed())
+        .forEach(all::add);
+    permutations.shaders().forEach(all::add);
+    if (view.channel() == Channel.COLOR) {
+      all.addAll(ColorPass.shaders(this));
+    }
+    all.addAll(model.geometry().pages());
+    return List.copyOf(all);
+  }
+
+  private int margin(List<VisibleInstance> seen) {
+    double point = 0;
+    for (VisibleInstance visible : seen) {
+      Shape shape = visible.instance().shape();
+      if (shape.traits().mode() == Primitive.Mode.POINTS) {
+        point =
+            Math.max(point, shape instanceof BufferShape mesh ? mesh.pointSize() : largestPoint());
+      }
+    }
+    return 4 + (int) Math.ceil(Math.min(point, 256) / 2);
+  }
+
+  private static ScenePose withMeshes(
+      ScenePose pose, List<SceneOverrides.BufferMesh> meshes, int nodes) {
+    if (meshes.isEmpty()) {
+      return pose;
+    }
+    List<MeshInstance> instances = new ArrayList<>(pose.instances());
+    for (int i = 0; i < meshes.size(); i++) {
+      var shape = new BufferShape(meshes.get(i));
+      instances.add(new MeshInstance(nodes + i, shape, new Matrix4x3d(), false));
+    }
+    return new ScenePose(instances, pose.lights(), pose.cameras());
+  }
+
+  /** Draws the planes in around what is in view, which is where the depth buffer is precise. */
+  private Frustum withDepthRange(Frustum open, ScreenBounds extent) {
+    if (!extent.isInView()) {
+      return open.withRange(pose.radius(), 2 * pose.radius());
+    }
+    double slack =
+        0.01 * (extent.farthest() - extent.nearest())
+            + 1e-4 * Math.abs(extent.farthest())
+            + 1e-9 * pose.radius();
+    double far = Math.min(open.far(), extent.farthest() + slack);
+    double near = Math.max(open.near(), extent.nearest() - slack);
+    if (!open.orthographic()) {
+      // From inside the model, something may be as close as the camera's target suggests.
+      double closest = camera.radius() == null ? 0 : Math.min(camera.radius() / 20, far * 1e-3);
+      near = Math.max(near, Math.max(closest, far * 2e-5));
+    }
+    return open.withRange(near, Math.max(far, near + slack));
+  }
+}

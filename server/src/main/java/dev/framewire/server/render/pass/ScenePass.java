@@ -1,0 +1,233 @@
+package dev.framewire.server.render.pass;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.render.camera.Frustum;
+import dev.framewire.server.render.device.FloatWriter;
+import dev.framewire.server.render.device.Regions;
+import dev.framewire.server.render.device.RenderTarget;
+import dev.framewire.server.render.device.UniformArena;
+import dev.framewire.server.render.lighting.EnvironmentTexture;
+import dev.framewire.server.render.lighting.PrefilteredEnvironment;
+import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.render.material.MaterialTextures;
+import dev.framewire.server.render.scene.ModelShape;
+import dev.framewire.server.render.scene.SceneOverrides.Attribute;
+import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.scene.View;
+import java.util.List;
+import java.util.function.Consumer;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+
+/** Records the drawing of lists of shapes through one renderView into one target. */
+final class ScenePass {
+  private static final int FRAME_FLOATS = 2 * 16 + 4 * 5;
+
+  /** In the frame's own passes, even a faint surface has a depth and an id, and can be picked. */
+  private static final double FAINTEST_SURFACE = 0.05;
+
+  private final CommandList commandList;
+  private final RenderTarget target;
+  private final RenderView renderView;
+  private final UniformArena.Range frame;
+
+  /**
+   * {@code backdrop} is the renderView with which the scene behind glass was taken, if there is
+   * one.
+   */
+  ScenePass(
+      CommandList commandList,
+      RenderTarget target,
+      RenderView renderView,
+      @Nullable RenderView backdrop) {
+    this.commandList = commandList;
+    this.target = target;
+    this.renderView = renderView;
+    frame = commandList.arena().put(frameBlock(backdrop == null ? renderView : backdrop));
+  }
+
+  /** The block of frame.glsl. */
+  UniformArena.Range frame() {
+    return frame;
+  }
+
+  /** Adds a list's tasks. Each starts with {@code setUp}, for its state and its lighting. */
+  void draw(DrawList list, Consumer<Pass> setUp) {
+    if (list.isEmpty()) {
+      return;
+    }
+    commandList.arena().put(list.instances());
+    for (DrawList.Group group : list.groups()) {
+      commandList.materials().of(group.permutation());
+      if (group.shape() instanceof ModelShape shape) {
+        shape.space(commandList.arena());
+      }
+    }
+    for (List<DrawList.Call> calls : list.steps()) {
+      long triangles = 0;
+      long pixels = 0;
+      for (DrawList.Call call : calls) {
+        long touched = pixels(call);
+        triangles += touched > 0 ? call.cost() : 0;
+        pixels += touched;
+      }
+      if (triangles > 0) {
+        // Storing a surface costs a fraction of shading it.
+        int saving = calls.get(0).group().permutation().isDeferred() ? 8 : 1;
+        addBands(
+            renderView.viewport(),
+            triangles,
+            Math.min(pixels, Regions.pixels(renderView.viewport())) / saving,
+            pass -> issue(pass, list, calls, setUp));
+      }
+    }
+  }
+
+  /** Adds one task with a shader of the caller's own. */
+  void draw(Consumer<Pass> commands) {
+    addBands(renderView.viewport(), 0, Regions.pixels(renderView.viewport()) / 4, commands);
+  }
+
+  /** The same, but only around a part of the frame. */
+  void drawWithin(Region area, Consumer<Pass> commands) {
+    Region part = renderView.showing(Regions.grow(area, commandList.plan().margin()));
+    addBands(part, 0, Regions.pixels(part), commands);
+  }
+
+  /** A few triangles that cover many pixels are drawn in bands, to keep steps short. */
+  private void addBands(Region part, long triangles, long pixels, Consumer<Pass> commands) {
+    Region viewport = renderView.viewport();
+    long shading = renderView.window() == null ? pixels / 16 : pixels / 2;
+    long bands =
+        Math.max(1, shading / Math.max(commandList.plan().policy().stepCost(), 8 * triangles));
+    int rows = (int) ((part.height() + bands - 1) / bands + 63) / 64 * 64;
+    for (int y = 0; y < part.height(); y += rows) {
+      Region band =
+          Regions.intersection(part, new Region(part.x(), part.y() + y, part.width(), rows));
+      commandList.add(
+          triangles + shading / bands,
+          () ->
+              commandList.draw(
+                  target,
+                  viewport,
+                  pass -> {
+                    if (!band.equals(viewport)) {
+                      pass.scissor(band);
+                    }
+                    frame.bind(pass, 0);
+                    commands.accept(pass);
+                  }));
+    }
+  }
+
+  /** The most pixels that a call may touch. */
+  private long pixels(DrawList.Call call) {
+    Region window = renderView.window();
+    if (window == null) {
+      return Regions.pixels(renderView.viewport());
+    }
+    Region touched =
+        Regions.intersection(Regions.grow(call.area(), commandList.plan().margin()), window);
+    return (long) Math.ceil(Regions.pixels(touched) * renderView.scale() * renderView.scale());
+  }
+
+  private void issue(Pass pass, DrawList list, List<DrawList.Call> calls, Consumer<Pass> setUp) {
+    setUp.accept(pass);
+    pass.lineWidth((float) Math.max(1, renderView.scale()));
+    Attribute instances = commandList.arena().attribute(list.instances(), DrawList.INSTANCE_FLOATS);
+    MaterialBindings.Bound current = null;
+    for (DrawList.Call call : calls) {
+      if (pixels(call) == 0) {
+        continue;
+      }
+      MaterialBindings.Bound material = commandList.materials().of(call.group().permutation());
+      if (!material.equals(current)) {
+        material.bind(pass);
+        current = material;
+      }
+      for (int row = 0; row < 4; row++) {
+        long offset =
+            instances.offset() + (long) call.firstInstance() * instances.stride() + 16L * row;
+        pass.attribute(4 + row, 4, instances.buffer(), offset, instances.stride(), true);
+      }
+      issue(pass, call);
+    }
+  }
+
+  private void issue(Pass pass, DrawList.Call call) {
+    MaterialPermutation permutation = call.group().permutation();
+    Shape shape = call.group().shape();
+    Shape.Arrays arrays = shape.arrays(commandList.resources(), commandList.arena());
+    feed(pass, 0, 3, arrays.positions());
+    feed(pass, 1, 3, arrays.normals());
+    feed(pass, 2, 4, permutation.readsTangents() ? arrays.tangents() : null);
+    feed(pass, 3, 4, permutation.readsColors() ? arrays.colors() : null);
+    List<MaterialTextures.UvSet> sets = permutation.textures().uvSets();
+    for (int i = 0; i < MaterialTextures.MAX_UV_SETS; i++) {
+      feed(
+          pass,
+          MaterialTextures.FIRST_ATTRIBUTE + i,
+          2,
+          i < sets.size() ? arrays.uvSets().get(sets.get(i).set()) : null);
+    }
+    pass.faces(call.cull(), !call.group().mirrored());
+    Pass.Topology topology =
+        switch (shape.traits().mode()) {
+          case POINTS -> Pass.Topology.POINTS;
+          case LINES -> Pass.Topology.LINES;
+          case TRIANGLES -> Pass.Topology.TRIANGLES;
+        };
+    Attribute indices = arrays.indices();
+    if (indices == null) {
+      pass.draw(topology, call.first(), call.count(), call.instances());
+    } else {
+      pass.draw(
+          topology,
+          indices.buffer(),
+          indices.offset() + 4L * call.first(),
+          call.count(),
+          call.instances());
+    }
+  }
+
+  private static void feed(Pass pass, int location, int floats, @Nullable Attribute attribute) {
+    if (attribute == null) {
+      pass.zero(location);
+    } else {
+      pass.attribute(
+          location, floats, attribute.buffer(), attribute.offset(), attribute.stride(), false);
+    }
+  }
+
+  private float[] frameBlock(RenderView backdrop) {
+    FramePlan plan = commandList.plan();
+    View view = plan.view();
+    Frustum frustum = renderView.frustum();
+    double unit = 1 / plan.space().scale();
+    Vector3d eye = plan.space().fromWorld(frustum.eye());
+    int height = renderView.window() == null ? renderView.viewport().height() : view.height();
+    var block =
+        new FloatWriter(FRAME_FLOATS).add(renderView.clip()).add(backdrop.textureFromRenderSpace());
+    block.add(frustum.orthographic() ? frustum.back() : eye, frustum.orthographic() ? 0 : 1);
+    block.add(new Vector3d(frustum.back()).negate(), eye.dot(frustum.back()));
+    block.add(
+        frustum.near() * unit,
+        frustum.far() * unit,
+        plan.space().scale(),
+        2 * frustum.halfHeight() * (frustum.orthographic() ? unit : 1) / height);
+    block.add(
+        view.exposure(),
+        plan.policy().mipBias(view.quality()),
+        renderView.window() == null ? 0.5 : FAINTEST_SURFACE,
+        Math.log(Math.max(view.width(), view.height()) * backdrop.scale()) / Math.log(2));
+    block.add(renderView.scale()).add(plan.largestPoint());
+    EnvironmentTexture reflections = plan.environmentTexture();
+    if (reflections != null) {
+      block
+          .add(PrefilteredEnvironment.size(reflections.environment()))
+          .add(reflections.environment().sweep());
+    }
+    return block.toArray();
+  }
+}

@@ -1,0 +1,211 @@
+package dev.framewire.server.render.scene;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Skin;
+import dev.framewire.server.scene.Transform;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.joml.Matrix4x3d;
+import org.joml.Matrix4x3dc;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+
+/** Works out one {@link ScenePose} of a model. One thread uses it, once. */
+final class PoseEvaluator {
+  /** Nodes that deform a shape alike share the result. */
+  private record Deformation(ModelShape shape, int skin, DoubleBuffer weights) {}
+
+  private final Model model;
+  private final Scene scene;
+  private final Transform[] transforms;
+  private final Map<Integer, double[]> weights = new HashMap<>();
+  private final @Nullable Matrix4x3dc[] world;
+  private final Map<Deformation, ModelShape> deformed = new HashMap<>();
+  private final Map<Integer, Deformer.Joints> skins = new HashMap<>();
+  private final List<MeshInstance> instances = new ArrayList<>();
+
+  PoseEvaluator(Model model) {
+    this.model = model;
+    scene = model.scene();
+    transforms = scene.nodes().stream().map(Node::transform).toArray(Transform[]::new);
+    world = new Matrix4x3dc[transforms.length];
+  }
+
+  PoseEvaluator animate(Animation animation, double time) {
+    for (Animation.Track track : animation.tracks()) {
+      double[] value = Keyframes.sample(track, time);
+      if (track.property() == Animation.Property.WEIGHTS) {
+        weights.put(track.node(), value);
+      } else if (transforms[track.node()] instanceof Transform.Trs old) {
+        transforms[track.node()] =
+            new Transform.Trs(
+                track.property() == Animation.Property.TRANSLATION ? value : old.translation(),
+                track.property() == Animation.Property.ROTATION ? value : old.rotation(),
+                track.property() == Animation.Property.SCALE ? value : old.scale());
+      }
+    }
+    return this;
+  }
+
+  ScenePose pose(SceneOverrides overrides, Cancellation cancellation) {
+    overrides.transforms().forEach((node, transform) -> transforms[node] = transform);
+    List<Integer> shown = new ArrayList<>();
+    List<Integer> reached = descend(scene.roots(), overrides.hidden(), shown);
+    List<ScenePose.Attachment> cameras = new ArrayList<>();
+    for (int index : reached) {
+      if (scene.nodes().get(index).camera() >= 0) {
+        cameras.add(new ScenePose.Attachment(scene.nodes().get(index).camera(), worldOf(index)));
+      }
+    }
+    if (!scene.skins().isEmpty()) {
+      descend(strayRoots(), Set.of(), new ArrayList<>());
+    }
+    List<ScenePose.Attachment> lights = new ArrayList<>();
+    for (int index : shown) {
+      cancellation.check();
+      Node node = scene.nodes().get(index);
+      if (node.light() >= 0) {
+        lights.add(new ScenePose.Attachment(node.light(), worldOf(index)));
+      }
+      if (node.mesh() >= 0) {
+        model.shapes(node.mesh()).forEach(shape -> place(index, node, shape));
+      }
+    }
+    return new ScenePose(instances, lights, cameras);
+  }
+
+  /** Gives matrices to the trees at some roots. Returns their nodes, and adds the visible ones. */
+  private List<Integer> descend(List<Integer> roots, Set<Integer> hidden, List<Integer> shown) {
+    List<Integer> order = new ArrayList<>(roots);
+    var unseen = new BitSet();
+    for (int root : roots) {
+      world[root] = matrix(scene.orientation()).mul(local(transforms[root]));
+    }
+    for (int next = 0; next < order.size(); next++) {
+      int index = order.get(next);
+      boolean visible = !unseen.get(index) && !hidden.contains(index);
+      if (visible) {
+        shown.add(index);
+      }
+      for (int child : scene.nodes().get(index).children()) {
+        world[child] = new Matrix4x3d(worldOf(index)).mul(local(transforms[child]));
+        unseen.set(child, !visible);
+        order.add(child);
+      }
+    }
+    return order;
+  }
+
+  /** The tops of trees that are not drawn, in which a skin may still have joints. */
+  private List<Integer> strayRoots() {
+    var children = new BitSet();
+    scene.nodes().forEach(node -> node.children().forEach(children::set));
+    return IntStream.range(0, world.length)
+        .filter(index -> world[index] == null && !children.get(index))
+        .boxed()
+        .toList();
+  }
+
+  private void place(int index, Node node, ModelShape stored) {
+    Primitive primitive = stored.primitive();
+    int skin = primitive.influences() == null ? -1 : node.skin();
+    Deformer.Joints joints = skin < 0 ? null : skins.computeIfAbsent(skin, this::joints);
+    double[] morph = primitive.targets().isEmpty() ? new double[0] : weightsOf(index, node);
+    ModelShape shape = stored;
+    Matrix4x3dc below = null;
+    if (joints != null || Arrays.stream(morph).anyMatch(weight -> weight != 0)) {
+      var deformer = new Deformer(stored, morph, joints);
+      shape =
+          deformed.computeIfAbsent(
+              new Deformation(stored, skin, DoubleBuffer.wrap(morph)),
+              key -> new ModelShape(stored, deformer.deform()));
+      below = new Matrix4x3d().translation(deformer.origin());
+    }
+    if (joints != null) {
+      // The joints alone place a skinned mesh.
+      add(index, shape, requireNonNull(below), joints.mirrored());
+      return;
+    }
+    float[] instances = node.instances();
+    for (int i = 0; i < (instances == null ? 1 : instances.length / 16); i++) {
+      Matrix4x3dc matrix = worldOf(index);
+      if (instances != null) {
+        matrix = new Matrix4x3d(matrix).mul(matrix(instances, i));
+      }
+      if (below != null) {
+        matrix = new Matrix4x3d(matrix).mul(below);
+      }
+      add(index, shape, matrix, matrix.determinant() < 0);
+    }
+  }
+
+  /** Leaves out what has been scaled to nothing, as animations do to hide it, or has overflowed. */
+  private void add(int index, Shape shape, Matrix4x3dc matrix, boolean mirrored) {
+    var instance = new MeshInstance(index, shape, matrix, mirrored);
+    double scale = instance.scale();
+    if (scale > 0 && instance.centre().length() + scale * shape.bounds().radius() < 1e100) {
+      instances.add(instance);
+    }
+  }
+
+  private double[] weightsOf(int index, Node node) {
+    return weights.computeIfAbsent(
+        index,
+        key -> {
+          float[] given =
+              Objects.requireNonNullElse(node.weights(), scene.meshes().get(node.mesh()).weights());
+          return IntStream.range(0, given.length).mapToDouble(i -> given[i]).toArray();
+        });
+  }
+
+  private Deformer.Joints joints(int index) {
+    Skin skin = scene.skins().get(index);
+    return new Deformer.Joints(
+        IntStream.range(0, skin.joints().length)
+            .mapToObj(
+                i ->
+                    new Matrix4x3d(worldOf(skin.joints()[i]))
+                        .mul(matrix(skin.inverseBindMatrices(), i)))
+            .toList());
+  }
+
+  private Matrix4x3dc worldOf(int node) {
+    return requireNonNull(world[node]);
+  }
+
+  private static Matrix4x3d local(Transform transform) {
+    if (transform instanceof Transform.Trs trs) {
+      return new Matrix4x3d()
+          .translationRotateScale(
+              new Vector3d(trs.translation()),
+              Keyframes.rotation(trs.rotation()),
+              new Vector3d(trs.scale()));
+    }
+    return matrix(((Transform.Matrix) transform).elements());
+  }
+
+  private static Matrix4x3d matrix(float[] matrices, int index) {
+    double[] elements = new double[16];
+    Arrays.setAll(elements, i -> matrices[16 * index + i]);
+    return matrix(elements);
+  }
+
+  private static Matrix4x3d matrix(double[] m) {
+    return new Matrix4x3d(
+        m[0], m[1], m[2], m[4], m[5], m[6], m[8], m[9], m[10], m[12], m[13], m[14]);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.framewire.server.render.scene;
+
+import java.util.List;
+import org.joml.Matrix4x3dc;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/** Where a model's shapes, lights and cameras are at one moment, in doubles. Immutable. */
+public final class ScenePose {
+  /** A light or a camera on a node. */
+  public record Attachment(int index, Matrix4x3dc matrix) {}
+
+  private final List<MeshInstance> instances;
+  private final List<Attachment> lights;
+  private final List<Attachment> cameras;
+  private final Vector3d min = new Vector3d();
+  private final Vector3d max = new Vector3d();
+
+  public ScenePose(
+      List<MeshInstance> instances, List<Attachment> lights, List<Attachment> cameras) {
+    this.instances = instances;
+    this.lights = lights;
+    this.cameras = cameras;
+    for (int axis = 0; axis < 3; axis++) {
+      min.setComponent(axis, 0 - reach(new Vector3d().setComponent(axis, -1)));
+      max.setComponent(axis, reach(new Vector3d().setComponent(axis, 1)));
+    }
+  }
+
+  public List<MeshInstance> instances() {
+    return instances;
+  }
+
+  public List<Attachment> lights() {
+    return lights;
+  }
+
+  public List<Attachment> cameras() {
+    return cameras;
+  }
+
+  public Vector3dc min() {
+    return min;
+  }
+
+  public Vector3dc max() {
+    return max;
+  }
+
+  public Vector3d centre() {
+    return new Vector3d(min).add(max).mul(0.5);
+  }
+
+  /** Half the diagonal of its box; 1 for nothing or for a single point, which have no scale. */
+  public double radius() {
+    double radius = min.distance(max) / 2;
+    return radius > 0 ? radius : 1;
+  }
+
+  /** The greatest dot product of a vertex with the direction, or 0 if there are none. */
+  public double reach(Vector3dc direction) {
+    MeshInstance likeliest = null;
+    double bound = Double.NEGATIVE_INFINITY;
+    for (MeshInstance instance : instances) {
+      double candidate = instance.boxReach(direction);
+      if (candidate > bound) {
+        bound = candidate;
+        likeliest = instance;
+      }
+    }
+    if (likeliest == null) {
+      return 0;
+    }
+    double best = likeliest.reach(direction, Double.NEGATIVE_INFINITY);
+    for (MeshInstance instance : instances) {
+      best = instance.reach(direction, best);
+    }
+    return best;
+  }
+}
