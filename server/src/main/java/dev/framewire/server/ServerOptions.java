@@ -146,9 +146,9 @@ public final class ServerOptions {
         limits);
   }
 
-  private static int checkRange(String flag, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw Failure.invalid(flag, value, least + " to " + most);
+  private static int checkRange(String flag, int value, int min, int max) {
+    if (value < min || value > max) {
+      throw Failure.invalid(flag, value, min + " to " + max);
     }
     return value;
   }

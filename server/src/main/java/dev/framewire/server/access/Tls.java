@@ -34,7 +34,7 @@ public final class Tls {
   private final AdvancedTlsX509TrustManager trust;
   private byte[][] seen = {};
 
-  /** Reads the files, and throws if they are no good. */
+  /** Reads the files, and throws if they are invalid. */
   public Tls(Paths paths) {
     this.paths = paths;
     try {
@@ -49,13 +49,13 @@ public final class Tls {
     return paths.clientAuthorities() != null;
   }
 
-  /** A context that follows the files. It requires a client's certificate if this is mutual. */
+  /** A context that sees every reload. It requires a client's certificate if this is mutual. */
   public SslContextBuilder context() {
     SslContextBuilder builder = SslContextBuilder.forServer(identity).sslProvider(SslProvider.JDK);
     return isMutual() ? builder.trustManager(trust).clientAuth(ClientAuth.REQUIRE) : builder;
   }
 
-  /** Takes up changed files for new connections. If they are no good, the old ones stay. */
+  /** Reloads changed files for new connections. If they are invalid, the old ones stay. */
   public void reload() {
     try {
       if (load()) {

@@ -26,7 +26,7 @@ public final class Tokens {
   /** Hashes, so that the time of a lookup tells nothing of a token. Null lets everyone in. */
   private volatile @Nullable Set<String> tenants;
 
-  private String complaint = "";
+  private String lastError = "";
 
   private Tokens(@Nullable Path file, @Nullable Set<String> tenants) {
     this.file = file;
@@ -42,7 +42,7 @@ public final class Tokens {
     return new Tokens(null, Set.of(tenantOf(token)));
   }
 
-  /** One token to a line. Blank lines and lines that start with {@code #} are passed over. */
+  /** One token to a line. Blank lines and lines that start with {@code #} are ignored. */
   public static Tokens from(Path file) {
     Set<String> tenants = read(file);
     if (tenants.isEmpty()) {
@@ -77,12 +77,12 @@ public final class Tokens {
     try {
       if (file != null) {
         tenants = read(file);
-        complaint = "";
+        lastError = "";
       }
     } catch (Failure e) {
-      if (!complaint.equals(e.getMessage())) {
-        complaint = e.getMessage();
-        LOG.warn("the tokens stay as they were: {}", complaint);
+      if (!lastError.equals(e.getMessage())) {
+        lastError = e.getMessage();
+        LOG.warn("the tokens stay as they were: {}", lastError);
       }
     }
   }

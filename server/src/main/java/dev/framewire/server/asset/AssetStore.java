@@ -11,7 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache of files under a byte budget, apart for each tenant. Thread-safe.
+ * A cache of files under a byte budget, separate for each tenant. Thread-safe.
  *
  * <p>A file is a read-only direct buffer. Whoever holds it, or a slice of it, may go on reading
  * after it has been evicted; the garbage collector frees it after that.
@@ -29,7 +29,7 @@ public final class AssetStore {
   private long storedBytes;
   private long incomingBytes;
 
-  /** Large files lie in the folder, with no name, so that none outlives the process. */
+  /** Large files are unlinked files in the folder, so that none outlives the process. */
   public AssetStore(Path folder, long budget) {
     this.folder = folder;
     this.budget = budget;
@@ -72,13 +72,13 @@ public final class AssetStore {
   }
 
   void checkFits(long size) {
-    long most = Math.min(budget, Integer.MAX_VALUE);
-    if (size > most) {
+    long max = Math.min(budget, Integer.MAX_VALUE);
+    if (size > max) {
       throw Failure.expected(
           Reason.LIMIT_EXCEEDED,
           "file size",
           size,
-          "at most " + most + ", the server's --" + Limit.ASSET_BYTES.flag());
+          "at most " + max + ", the server's --" + Limit.ASSET_BYTES.flag());
     }
   }
 

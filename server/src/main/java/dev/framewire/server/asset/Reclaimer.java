@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Sees to it that evicted files are really freed. They weigh almost nothing on the heap, so the
- * garbage collector would feel no need to. Thread-safe.
+ * Triggers garbage collection so that evicted files are freed. Their memory is off the heap, so
+ * they would never cause a collection themselves. Thread-safe.
  */
 final class Reclaimer {
   private static final Cleaner CLEANER = Cleaner.create();

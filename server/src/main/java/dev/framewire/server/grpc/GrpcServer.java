@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The gRPC port. */
 public final class GrpcServer implements AutoCloseable {
-  /** Enough for a raw frame to be in flight on a fast link. gRPC widens it on a long one. */
+  /** Enough for a raw frame to be in flight on a fast link. gRPC widens it if latency is high. */
   private static final int WINDOW_BYTES = 4 << 20;
 
   /** Shared by the servers of a process. */
@@ -54,7 +54,7 @@ public final class GrpcServer implements AutoCloseable {
             .withChildOption(ChannelOption.ALLOCATOR, LargeFrames.BUFFERS)
             .withChildOption(ChannelOption.RECVBUF_ALLOCATOR, LargeFrames.reads())
             .initialFlowControlWindow(WINDOW_BYTES)
-            // Pings find a client that has vanished, and clients may look for a server that has.
+            // Keepalive pings detect a dead peer, in both directions.
             .keepAliveTime(1, TimeUnit.MINUTES)
             .permitKeepAliveTime(5, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
@@ -93,9 +93,9 @@ public final class GrpcServer implements AutoCloseable {
     server.shutdown();
   }
 
-  /** Waits until the frames that were sent have left, or the time is up. */
-  public void awaitQuiet(Duration most) throws InterruptedException {
-    server.awaitTermination(most.toNanos(), TimeUnit.NANOSECONDS);
+  /** Waits until the open calls have ended and been flushed, or the timeout passes. */
+  public void awaitQuiet(Duration timeout) throws InterruptedException {
+    server.awaitTermination(timeout.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   @Override

@@ -19,7 +19,7 @@ final class Statuses {
   private static final String DOMAIN = "framewire.dev";
 
   /** The text goes into two trailers, one percent-encoded, and stock clients take 8 KiB in all. */
-  private static final int LONGEST_MESSAGE_BYTES = 1400;
+  private static final int MAX_MESSAGE_BYTES = 1400;
 
   private Statuses() {}
 
@@ -47,8 +47,8 @@ final class Statuses {
 
   private static String shorten(String message) {
     byte[] bytes = message.getBytes(UTF_8);
-    return bytes.length <= LONGEST_MESSAGE_BYTES
+    return bytes.length <= MAX_MESSAGE_BYTES
         ? message
-        : new String(bytes, 0, LONGEST_MESSAGE_BYTES, UTF_8) + "...";
+        : new String(bytes, 0, MAX_MESSAGE_BYTES, UTF_8) + "...";
   }
 }

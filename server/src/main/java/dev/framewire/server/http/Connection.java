@@ -48,7 +48,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     this.routes = routes;
   }
 
-  /** True if the answer to an admitted call has yet to leave. Any thread may ask. */
+  /** True until the response of an admitted call has been written. Thread-safe. */
   static boolean isSending(Channel channel) {
     Connection connection = channel.pipeline().get(Connection.class);
     return connection != null && connection.sending;
@@ -71,8 +71,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
   }
 
-  /** Gives the input to an admitted call, which keeps its own time limits. */
-  void attend(Receiver call) {
+  /** Routes the input to an admitted call, which has its own timeouts. */
+  void startCall(Receiver call) {
     receiver = call;
     sending = true;
     stopTimer();
@@ -92,7 +92,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     resume();
   }
 
-  /** Says that the last answer has left, though the connection stays open a while. */
+  /** Notes that the last response has been written, though the connection may linger. */
   void sent() {
     sending = false;
   }
@@ -118,8 +118,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   /**
-   * Ends the output, and closes a while later. Closing on a client that is still writing would
-   * reset the connection, and it might then never see its answer.
+   * A lingering close: shuts down the output now, and closes later. Closing while the client is
+   * still writing would reset the connection, and the client might never see the response.
    */
   void linger() {
     SslHandler ssl = channel.pipeline().get(SslHandler.class);
@@ -138,7 +138,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
   }
 
-  /** Ends the connection so that even an HTTP/1.0 client sees a fault, and not an end. */
+  /** Closes with a TCP reset, so that even an HTTP/1.0 client sees the body as truncated. */
   void reset() {
     if (channel.isOpen()) {
       channel.config().setOption(ChannelOption.SO_LINGER, 0);
@@ -194,7 +194,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         receiver = exchange;
         routes.accept(exchange);
       }
-      // Anything else is the rest of a body that has had its answer.
+      // Anything else is the rest of a request that has already been answered.
     } finally {
       ReferenceCountUtil.release(message);
     }

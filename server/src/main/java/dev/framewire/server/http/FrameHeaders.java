@@ -22,7 +22,7 @@ final class FrameHeaders {
   /** nginx refuses a response whose headers pass 4 KiB. */
   static final int MAX_CHARS = 3000;
 
-  private static final int LONGEST_MESSAGE = 500;
+  private static final int MAX_MESSAGE_CHARS = 500;
 
   private FrameHeaders() {}
 
@@ -65,7 +65,7 @@ final class FrameHeaders {
 
   private static String item(Warning warning, int room) {
     String whole = warning.message();
-    for (int keep = LONGEST_MESSAGE; ; keep = keep * 3 / 4) {
+    for (int keep = MAX_MESSAGE_CHARS; ; keep = keep * 3 / 4) {
       boolean fits = whole.codePointCount(0, whole.length()) <= keep;
       var object = new JsonObject();
       object.addProperty("code", warning.code());

@@ -56,14 +56,14 @@ public final class HttpServer implements AutoCloseable {
       @Nullable Tls tls,
       Supplier<String> metrics)
       throws IOException {
-    // Probes come with no certificate, so it is the routes that insist on one.
+    // Probes come with no certificate, so the routes require one, and not the handshake.
     SslContext ssl =
         tls == null
             ? null
             : tls.context()
                 .clientAuth(tls.isMutual() ? ClientAuth.OPTIONAL : ClientAuth.NONE)
                 .build();
-    var routes = new Routes(engine, new Gate(address, tokens, tls), metrics, pages);
+    var routes = new Routes(engine, new AccessControl(address, tokens, tls), metrics, pages);
     int threads = Math.max(2, Runtime.getRuntime().availableProcessors() / 4);
     loops =
         new MultiThreadIoEventLoopGroup(threads, Threads.named("http"), NioIoHandler.newFactory());
@@ -103,11 +103,11 @@ public final class HttpServer implements AutoCloseable {
     return port;
   }
 
-  /** Waits until the responses that were begun have left, or the time is up. */
-  public void awaitQuiet(Duration most) throws InterruptedException {
+  /** Waits until the responses in progress have been written, or the timeout passes. */
+  public void awaitQuiet(Duration timeout) throws InterruptedException {
     long start = System.nanoTime();
     while (channels.stream().anyMatch(Connection::isSending)
-        && System.nanoTime() - start < most.toNanos()) {
+        && System.nanoTime() - start < timeout.toNanos()) {
       Thread.sleep(10);
     }
   }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code POST /v1/render}: stores the body as it arrives, draws it and sends the picture. */
 @SuppressWarnings("FutureReturnValueIgnored")
-final class RenderExchange extends CallSocket<Void, HttpResponse> {
+final class RenderExchange extends HttpTransport<Void, HttpResponse> {
   private final Engine engine;
   private final ImageResponse image;
   private boolean bodyEnded;
@@ -40,7 +40,7 @@ final class RenderExchange extends CallSocket<Void, HttpResponse> {
     image = new ImageResponse(exchange, messages);
   }
 
-  /** Starts the call, or throws whatever refusal the headers are enough for. */
+  /** Starts the call. Throws if the headers alone show that it must be refused. */
   static void start(Exchange exchange, Caller caller, RenderQuery query) {
     Engine engine = exchange.connection().engine();
     checkBodyType(exchange);

@@ -25,17 +25,17 @@ final class Routes {
   private static final String METRICS = "text/plain; version=0.0.4; charset=utf-8";
   private static final List<HttpMethod> READ = List.of(HttpMethod.GET, HttpMethod.HEAD);
 
-  /** What a request to a proxy has before its path. Servers must take that form too. */
+  /** The start of an absolute-form target, which RFC 9112 requires servers to accept. */
   private static final Pattern AUTHORITY = Pattern.compile("^https?://[^/?]*");
 
   private final Engine engine;
-  private final Gate gate;
+  private final AccessControl gate;
   private final Supplier<String> metrics;
   private final Executor pages;
   private final ViewerFiles viewer = new ViewerFiles();
 
   /** {@code pages} makes the responses that may block. */
-  Routes(Engine engine, Gate gate, Supplier<String> metrics, Executor pages) {
+  Routes(Engine engine, AccessControl gate, Supplier<String> metrics, Executor pages) {
     this.engine = engine;
     this.gate = gate;
     this.metrics = metrics;

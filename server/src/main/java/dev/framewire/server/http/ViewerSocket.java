@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * text message is any other, in protobuf's JSON form.
  */
 @SuppressWarnings("FutureReturnValueIgnored")
-final class ViewerSocket extends CallSocket<OpenStreamRequest, OpenStreamResponse> {
+final class ViewerSocket extends HttpTransport<OpenStreamRequest, OpenStreamResponse> {
   private static final JsonFormat.Parser PARSER = JsonFormat.parser();
   private static final JsonFormat.Printer PRINTER =
       JsonFormat.printer().omittingInsignificantWhitespace().includingDefaultValueFields();
@@ -33,7 +33,7 @@ final class ViewerSocket extends CallSocket<OpenStreamRequest, OpenStreamRespons
   }
 
   /** Starts the call. Throws only if the request is no handshake from this server's own page. */
-  static void start(Exchange exchange, Gate gate) {
+  static void start(Exchange exchange, AccessControl gate) {
     gate.checkOrigin(exchange);
     WebSockets.upgrade(exchange);
     Engine engine = exchange.connection().engine();

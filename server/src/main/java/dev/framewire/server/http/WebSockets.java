@@ -28,7 +28,7 @@ final class WebSockets {
   private static final String PROTOCOL = "framewire";
   private static final String BEARER = "bearer.";
 
-  /** As gRPC's. */
+  /** The same as gRPC's default limit. */
   private static final int MESSAGE_BYTES = 4 << 20;
 
   private WebSockets() {}
@@ -99,7 +99,7 @@ final class WebSockets {
     return Failure.invalid("request", "plain HTTP", "a WebSocket handshake of version 13");
   }
 
-  /** Takes what the client had sent before it heard of the end. */
+  /** Drops the messages that the client sent before it saw the close frame. */
   private static final class Discard implements Receiver {
     @Override
     public boolean wantsInput() {

@@ -1,4 +1,4 @@
-/** The HTTP port: probes, metrics, one-frameRequest renders and the browser viewer. */
+/** The HTTP port: probes, metrics, renders and the browser viewer. */
 @NullMarked
 package dev.framewire.server.http;
 

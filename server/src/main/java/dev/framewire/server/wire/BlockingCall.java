@@ -25,8 +25,8 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
 
   private static final int CHUNK_BYTES = 512 << 10;
 
-  /** A call with a turn looks this often at whether its client is too slow to deserve it. */
-  private static final long FIRST_WAIT_MILLIS = 50;
+  /** How often a call that holds a scheduling slot checks whether to give it up. */
+  private static final long SLOT_CHECK_MILLIS = 50;
 
   private final Call call;
   private final Transport<R> transport;
@@ -160,7 +160,7 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
               + Limit.IDLE_SECONDS.flag());
     }
     long start = System.nanoTime();
-    Waits.on(this, call.hasTurn() ? FIRST_WAIT_MILLIS : (idleNanos - idleFor) / 1_000_000);
+    Waits.on(this, call.hasTurn() ? SLOT_CHECK_MILLIS : (idleNanos - idleFor) / 1_000_000);
     call.waitedForClient(System.nanoTime() - start);
     call.cancellation().check();
   }

@@ -12,8 +12,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client's side of a call that has files around at most one request: Upload, Inspect and
- * Render. Each of their messages holds just one field. The call's thread uses it.
+ * Reads the messages of Upload, Inspect or Render: at most one request, with files before and after
+ * it. Each message holds just one field. The call's thread uses it.
  */
 final class FileCall<Q extends Message> implements AutoCloseable {
   private final BlockingCall<Q, ?> messages;

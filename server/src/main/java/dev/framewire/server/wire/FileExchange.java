@@ -34,7 +34,7 @@ final class FileExchange implements FileSource, AutoCloseable {
   private static final int NAME_CHARS_PER_QUESTION = 256 << 10;
 
   private static final int DIGESTS_PER_QUESTION = 10_000;
-  private static final int LONGEST_NAME = 4096;
+  private static final int MAX_NAME_CHARS = 4096;
 
   private final AssetStore store;
   private final Call call;
@@ -94,7 +94,7 @@ final class FileExchange implements FileSource, AutoCloseable {
     }
   }
 
-  /** Leaves the files so far to the store. A long call does this when it has loaded them. */
+  /** Lets the store evict the files so far. A long call does this once it has loaded them. */
   void forget() {
     kept.clear();
     keptBytes = 0;
@@ -137,7 +137,8 @@ final class FileExchange implements FileSource, AutoCloseable {
   public Map<String, Digest> lookUp(List<String> names) {
     call.endTurn();
     Map<String, Digest> found = new HashMap<>();
-    Iterator<String> rest = names.stream().filter(name -> name.length() <= LONGEST_NAME).iterator();
+    Iterator<String> rest =
+        names.stream().filter(name -> name.length() <= MAX_NAME_CHARS).iterator();
     while (rest.hasNext()) {
       Missing.Builder question = Missing.newBuilder();
       for (int chars = 0; rest.hasNext() && chars < NAME_CHARS_PER_QUESTION; ) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * thread uses it. A client that breaks the order of messages ends its stream.
  */
 final class IncomingData implements CommandData, AutoCloseable {
-  private static final ThreadLocal<ByteBuffer> SCRAP =
+  private static final ThreadLocal<ByteBuffer> SCRATCH =
       ThreadLocal.withInitial(() -> ByteBuffer.allocate(16 << 10));
 
   private final BlockingCall<OpenStreamRequest, ?> messages;
@@ -51,14 +51,14 @@ final class IncomingData implements CommandData, AutoCloseable {
   @Override
   public void skip(long count) {
     for (long left = count; left > 0; ) {
-      ByteBuffer scrap = SCRAP.get().clear();
-      int some = (int) Math.min(left, scrap.capacity());
-      read(scrap.limit(some));
+      ByteBuffer scratch = SCRATCH.get().clear();
+      int some = (int) Math.min(left, scratch.capacity());
+      read(scratch.limit(some));
       left -= some;
     }
   }
 
-  /** Passes over what a refused command has left, or a layout does not reach. */
+  /** Skips the unread bytes: those of a refused command, or those past the end of a layout. */
   void skipRest() {
     skip(unread);
   }
@@ -79,7 +79,7 @@ final class IncomingData implements CommandData, AutoCloseable {
       }
       return chunk;
     } catch (Failure e) {
-      // Otherwise it would pass for a refusal of the command.
+      // End the whole stream. Otherwise only this command would be reported as failed.
       messages.call().cancellation().cancel(e);
       throw e;
     }

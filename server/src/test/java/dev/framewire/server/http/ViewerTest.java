@@ -7,10 +7,12 @@ import dev.framewire.server.TestServer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the viewer's tests, which are in {@code src/test/js}. */
+@Tag("slow")
 class ViewerTest {
   @Test
   void itsPartsWork() throws Exception {

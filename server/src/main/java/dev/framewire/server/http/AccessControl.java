@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
-/** Decides who may use the routes beyond the probes and the metrics. Thread-safe. */
-final class Gate {
+/** Checks TLS, tokens and origins, for every route but the probes and the metrics. Thread-safe. */
+final class AccessControl {
   /** Names that nobody can register: those with no dot, and those under a reserved ending. */
   private static final Pattern PRIVATE_NAME =
       Pattern.compile("[^.]+|.*\\.(localhost|local|internal|home\\.arpa)");
@@ -24,7 +24,7 @@ final class Gate {
   private final Tokens tokens;
   private final @Nullable Tls tls;
 
-  Gate(InetSocketAddress address, Tokens tokens, @Nullable Tls tls) {
+  AccessControl(InetSocketAddress address, Tokens tokens, @Nullable Tls tls) {
     this.address = address;
     this.tokens = tokens;
     this.tls = tls;
@@ -44,15 +44,13 @@ final class Gate {
     }
   }
 
-  /**
-   * Who makes a request that puts the server to work. Throws if its token is missing or unknown.
-   */
+  /** Authenticates a request. Throws if its token is missing or unknown. */
   Caller caller(Exchange exchange, @Nullable String authorization) {
     var peer = (InetSocketAddress) exchange.channel().remoteAddress();
     return new Caller(tokens.tenant(authorization), peer.getHostString(), peer);
   }
 
-  /** Refuses another site's page. Browsers name its origin on every POST and WebSocket. */
+  /** Refuses cross-origin requests. Browsers send Origin with every POST and WebSocket. */
   void checkOrigin(Exchange exchange) {
     String site = exchange.header("Sec-Fetch-Site");
     String origin = exchange.header("Origin");

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * subclass says how packets look on the wire.
  */
 @SuppressWarnings("FutureReturnValueIgnored")
-abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
+abstract class HttpTransport<Q, R> implements Transport<R>, Receiver {
   final Exchange exchange;
   final BlockingCall<Q, R> messages;
 
-  /** Packets that the messages has room for. */
+  /** How many more packets the call has asked for. */
   private final AtomicInteger credit = new AtomicInteger();
 
-  CallSocket(Exchange exchange, Call call) {
+  HttpTransport(Exchange exchange, Call call) {
     this.exchange = exchange;
     messages = new BlockingCall<>(call, this);
   }
@@ -43,7 +43,7 @@ abstract class CallSocket<Q, R> implements Transport<R>, Receiver {
   /** Runs the call on its own thread. */
   final void run(Runnable body) {
     Connection connection = exchange.connection();
-    connection.attend(this);
+    connection.startCall(this);
     messages
         .call()
         .run(
