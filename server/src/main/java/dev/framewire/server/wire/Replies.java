@@ -7,7 +7,10 @@ import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
+import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Point;
@@ -103,12 +106,13 @@ public final class Replies {
 
   public static SceneInfo info(Model model) {
     Scene scene = model.scene();
+    ScenePose rest = RenderScene.of(model).restPose();
     var names = new NameBudget();
     SceneInfo.Builder info =
         SceneInfo.newBuilder()
             .setFormat(scene.format())
-            .setBoundsMin(vector(model.boundsMin()))
-            .setBoundsMax(vector(model.boundsMax()))
+            .setBoundsMin(vector(Frustum.point(rest.min())))
+            .setBoundsMax(vector(Frustum.point(rest.max())))
             .setTriangles(model.triangles())
             .setVertices(model.vertices())
             .setMeshes(scene.meshes().size())

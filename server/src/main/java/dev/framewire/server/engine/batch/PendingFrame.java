@@ -22,6 +22,7 @@ import dev.framewire.server.gl.Features;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.pass.FramePlan;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.View;
 import java.util.ArrayDeque;
@@ -70,7 +71,7 @@ public final class PendingFrame {
     Features features = worker.device().features();
     timings.takeFrom(call.preparation());
     long start = System.nanoTime();
-    plan = FramePlan.of(model, environment, view, SceneOverrides.NONE, features);
+    plan = FramePlan.of(RenderScene.of(model), environment, view, SceneOverrides.NONE, features);
     timings.addSince(Stage.DRAW, start);
     tileRows = new ArrayDeque<>(TileRow.cut(view.width(), view.height(), features.maxTargetSize()));
     unsentBands = tileRows.stream().mapToInt(tileRow -> tileRow.bands().size()).sum();

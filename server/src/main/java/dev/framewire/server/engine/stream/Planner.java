@@ -10,6 +10,7 @@ import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.pass.FramePlan;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
@@ -92,7 +93,7 @@ final class Planner {
       posed = view.withTime(snapshot.time()).withCamera(steadyCamera(snapshot));
     }
     return FramePlan.of(
-        model,
+        RenderScene.of(model),
         snapshot.environment(),
         posed,
         snapshot.overridesAt(view.width(), view.height()),

@@ -2,27 +2,23 @@ package dev.framewire.server.render.camera;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.framewire.server.base.Failure;
-import dev.framewire.server.base.Text;
-import dev.framewire.server.render.pass.GroundShadow;
 import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.scene.Camera;
-import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Point;
-import dev.framewire.server.scene.Scene;
-import dev.framewire.server.scene.SceneCamera;
 import dev.framewire.server.scene.View;
-import org.joml.Matrix4x3dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /** Chooses what a view's camera leaves open, so that the model fills the picture. */
-public final class CameraFit {
+final class CameraFit {
   /** The share of the picture's width or height that a fitted model takes. */
   private static final double FILL = 0.92;
 
   /** The eye stays this many of the model's radii in front of it. */
   private static final double CLEARANCE = 0.1;
+
+  /** How far from the model its ground shadow is dark enough to be framed, in the model's radii. */
+  private static final double SHADOW_REACH = 0.55 * 0.45;
 
   private static final int STEADY_ANGLES = 36;
 
@@ -45,7 +41,7 @@ public final class CameraFit {
   private final double tanX;
   private final double tanY;
 
-  public CameraFit(ScenePose pose, View view) {
+  CameraFit(ScenePose pose, View view) {
     this.pose = pose;
     camera = view.camera();
     shadow = view.shadow();
@@ -53,11 +49,9 @@ public final class CameraFit {
     tanX = tanY * view.width() / view.height();
   }
 
-  /** The view's camera with a radius and a target, unless it is one of the model's own. */
-  public Camera resolve() {
-    if (!camera.name().isEmpty()) {
-      return camera;
-    }
+  /** The view's camera with a radius and a target. */
+  Camera resolve() {
+
     Axes axes = Axes.of(camera.theta(), camera.phi());
     Vector3d target = camera.target() == null ? pose.centre() : vector(camera.target());
     double radius = 0;
@@ -86,11 +80,8 @@ public final class CameraFit {
         "");
   }
 
-  /** The frustum of a resolved camera. Its depth range is the widest that the camera allows. */
-  public Frustum frustum(Camera resolved, Scene scene, ScenePose drawn) {
-    if (!resolved.name().isEmpty()) {
-      return ownLens(resolved.name(), scene, drawn);
-    }
+  /** The frustum of a resolved orbit, with the widest depth range that it allows. */
+  Frustum frustum(Camera resolved) {
     Axes axes = Axes.of(resolved.theta(), resolved.phi());
     double radius = requireNonNull(resolved.radius());
     double size = resolved.orthographic() ? radius : 1;
@@ -104,30 +95,6 @@ public final class CameraFit {
         tanY * size,
         resolved.orthographic() ? Double.NEGATIVE_INFINITY : 0,
         Double.POSITIVE_INFINITY);
-  }
-
-  private Frustum ownLens(String name, Scene scene, ScenePose drawn) {
-    int index = Names.indexOf("camera", name, scene.cameras(), SceneCamera::name);
-    SceneCamera own = scene.cameras().get(index);
-    Matrix4x3dc matrix =
-        drawn.cameras().stream()
-            .filter(mount -> mount.index() == index)
-            .map(ScenePose.Attachment::matrix)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    Failure.invalid(
-                        "camera", Text.quote(name), "one that is on a node of the scene"));
-    Vector3d back = matrix.getColumn(2, new Vector3d()).normalize();
-    Vector3d right = matrix.getColumn(1, new Vector3d()).cross(back).normalize();
-    Vector3d eye = matrix.getTranslation(new Vector3d());
-    double half = own.orthographic() ? Math.abs(own.extent()) : Math.tan(own.extent() / 2);
-    if (!right.isFinite() || !eye.isFinite() || !(half > 0)) {
-      throw Failure.invalid("camera", Text.quote(name), "one with a direction and a field of view");
-    }
-    Vector3d up = new Vector3d(back).cross(right);
-    return new Frustum(
-        eye, right, up, back, own.orthographic(), half * tanX / tanY, half, own.near(), own.far());
   }
 
   /** Moves the target across the view, to where opposite sides of the picture are equally near. */
@@ -174,7 +141,7 @@ public final class CameraFit {
       return reach;
     }
     var level = new Vector3d(direction.x(), 0, direction.z());
-    double rim = pose.reach(level) + GroundShadow.visibleReach(pose) * level.length();
+    double rim = pose.reach(level) + SHADOW_REACH * pose.radius() * level.length();
     return Math.max(reach, rim + direction.y() * pose.min().y());
   }
 

@@ -7,11 +7,14 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * A camera in the world. Nobody changes its vectors.
+ * A camera's pose and projection. Orbits, fits and a model's own cameras all resolve to one. Nobody
+ * changes its vectors.
  *
  * @param back with {@code right} and {@code up}, its axes; it permutations the other way
  * @param halfWidth with {@code halfHeight}, half of what it sees: at distance 1, or at any distance
  *     if it is orthographic
+ * @param shiftX with {@code shiftY}, where the view axis meets the picture, from -1 to 1 across and
+ *     down it. Both are 0 unless the projection is off-axis.
  */
 public record Frustum(
     Vector3dc eye,
@@ -21,10 +24,25 @@ public record Frustum(
     boolean orthographic,
     double halfWidth,
     double halfHeight,
+    double shiftX,
+    double shiftY,
     double near,
     double far) {
+  /** A frustum that is symmetric about its view axis. */
+  public Frustum(
+      Vector3dc eye,
+      Vector3dc right,
+      Vector3dc up,
+      Vector3dc back,
+      boolean orthographic,
+      double halfWidth,
+      double halfHeight,
+      double near,
+      double far) {
+    this(eye, right, up, back, orthographic, halfWidth, halfHeight, 0, 0, near, far);
+  }
 
-  /** A parallel view from a direction, of a square that holds the whole pose. */
+  /** An orthographic view from a direction, of a square that holds the whole pose. */
   public static Frustum around(ScenePose pose, Vector3dc back) {
     var right = new Vector3d(back.z(), 0, -back.x());
     right = right.lengthSquared() > 1e-12 ? right.normalize() : right.set(1, 0, 0);
@@ -38,7 +56,8 @@ public record Frustum(
   }
 
   public Frustum withRange(double newNear, double newFar) {
-    return new Frustum(eye, right, up, back, orthographic, halfWidth, halfHeight, newNear, newFar);
+    return new Frustum(
+        eye, right, up, back, orthographic, halfWidth, halfHeight, shiftX, shiftY, newNear, newFar);
   }
 
   /** The distance of a point along the view direction. */
@@ -59,6 +78,7 @@ public record Frustum(
     point.sub(eye);
     point.set(point.dot(right) / halfWidth, -point.dot(up) / halfHeight, -point.dot(back));
     double edge = spread(point.z);
+    point.add(shiftX * edge, shiftY * edge, 0);
     return (point.x > edge ? 1 : 0)
         | (point.x < -edge ? 2 : 0)
         | (point.y > edge ? 4 : 0)
@@ -70,8 +90,8 @@ public record Frustum(
   /** The point at a depth, where x and y run from -1 to 1 across and down the picture. */
   public Vector3d unproject(double x, double y, double depth) {
     return new Vector3d(eye)
-        .fma(x * halfWidth * spread(depth), right)
-        .fma(-y * halfHeight * spread(depth), up)
+        .fma((x - shiftX) * halfWidth * spread(depth), right)
+        .fma((shiftY - y) * halfHeight * spread(depth), up)
         .fma(-depth, back);
   }
 
@@ -100,8 +120,14 @@ public record Frustum(
     double height = halfHeight * spread(near) / space.scale();
     double start = near / space.scale();
     double end = far / space.scale();
+    double left = (-1 - shiftX) * width;
+    double top = (-1 - shiftY) * height;
     return orthographic
-        ? new Matrix4d().setOrtho(-width, width, -height, height, start, end).mul(view)
-        : new Matrix4d().setFrustum(-width, width, -height, height, start, end).mul(view);
+        ? new Matrix4d()
+            .setOrtho(left, left + 2 * width, top, top + 2 * height, start, end)
+            .mul(view)
+        : new Matrix4d()
+            .setFrustum(left, left + 2 * width, top, top + 2 * height, start, end)
+            .mul(view);
   }
 }

@@ -5,7 +5,6 @@ import dev.framewire.server.render.camera.RenderSpace;
 import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.scene.Light;
-import dev.framewire.server.scene.Scene;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -15,46 +14,44 @@ import org.joml.Vector3d;
 public final class PunctualLights {
   private static final int MAX_LIGHTS = 64;
 
-  private final Scene scene;
-  private final List<ScenePose.Attachment> mounts;
+  private final List<ScenePose.LightInstance> instances;
 
-  public PunctualLights(Scene scene, ScenePose pose) {
-    this.scene = scene;
-    mounts =
+  public PunctualLights(ScenePose pose) {
+    instances =
         pose.lights().stream()
-            .filter(mount -> mount.matrix().isFinite() && light(mount).intensity() > 0)
+            .filter(instance -> instance.matrix().isFinite() && instance.light().intensity() > 0)
             .sorted(
                 Comparator.comparing(
-                        (ScenePose.Attachment mount) ->
-                            light(mount).type() != Light.Type.DIRECTIONAL)
-                    .thenComparingDouble(mount -> -light(mount).intensity()))
+                        (ScenePose.LightInstance instance) ->
+                            instance.light().type() != Light.Type.DIRECTIONAL)
+                    .thenComparingDouble(instance -> -instance.light().intensity()))
             .toList();
   }
 
   public boolean isEmpty() {
-    return mounts.isEmpty();
+    return instances.isEmpty();
   }
 
   public Optional<Warning> warning() {
-    return mounts.size() <= MAX_LIGHTS
+    return instances.size() <= MAX_LIGHTS
         ? Optional.empty()
         : Optional.of(
             new Warning(
                 "TOO_MANY_LIGHTS",
-                "only the strongest " + MAX_LIGHTS + " of " + mounts.size() + " lights shine"));
+                "only the strongest " + MAX_LIGHTS + " of " + instances.size() + " lights shine"));
   }
 
   /** The block of lights.glsl. */
   public float[] block(RenderSpace space) {
-    int count = Math.min(MAX_LIGHTS, mounts.size());
+    int count = Math.min(MAX_LIGHTS, instances.size());
     var block = new FloatWriter(4 + 16 * MAX_LIGHTS).add(count, 0, 0, 0);
-    for (ScenePose.Attachment mount : mounts.subList(0, count)) {
-      Light light = light(mount);
-      Vector3d back = mount.matrix().getColumn(2, new Vector3d());
+    for (ScenePose.LightInstance instance : instances.subList(0, count)) {
+      Light light = instance.light();
+      Vector3d back = instance.matrix().getColumn(2, new Vector3d());
       back = back.lengthSquared() > 0 ? back.normalize() : back.set(0, 0, 1);
       boolean distant = light.type() == Light.Type.DIRECTIONAL;
       block.add(
-          distant ? back : space.fromWorld(mount.matrix().getTranslation(new Vector3d())),
+          distant ? back : space.fromWorld(instance.matrix().getTranslation(new Vector3d())),
           distant ? 0 : 1);
       block.add(
           new Vector3d(light.color()).mul(light.intensity()),
@@ -65,9 +62,5 @@ public final class PunctualLights {
       block.add(back.negate(), coneScale).add(spot ? -outer * coneScale : 1, 0, 0, 0);
     }
     return block.toArray();
-  }
-
-  private Light light(ScenePose.Attachment mount) {
-    return scene.lights().get(mount.index());
   }
 }

@@ -13,7 +13,6 @@ import dev.framewire.server.gl.Texture;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.Resource;
-import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.Image;
 import dev.framewire.server.transfer.Upload;
 import java.nio.ByteBuffer;
@@ -24,7 +23,7 @@ import java.util.List;
  *
  * @param shrink the levels that are left out
  */
-public record ImageTexture(Model model, MaterialPermutation.ImageUse use, int shrink)
+public record ImageTexture(MaterialPermutation.ImageUse use, int shrink)
     implements Resource<Texture> {
   /** A smaller level saves next to nothing, and might merge the cells of a palette. */
   private static final int SMALLEST = 256;
@@ -40,9 +39,8 @@ public record ImageTexture(Model model, MaterialPermutation.ImageUse use, int sh
    *
    * @param uvPerPixel the least that its coordinates change from one pixel to the next
    */
-  static ImageTexture of(
-      Model model, MaterialPermutation.ImageUse use, double uvPerPixel, Features features) {
-    Image image = model.scene().images().get(use.image());
+  static ImageTexture of(MaterialPermutation.ImageUse use, double uvPerPixel, Features features) {
+    Image image = use.model().scene().images().get(use.image());
     int shrink = 0;
     while (tooLarge(image, shrink, features)
         || (Math.min(image.width(), image.height()) >> shrink > SMALLEST
@@ -50,7 +48,7 @@ public record ImageTexture(Model model, MaterialPermutation.ImageUse use, int sh
                 >= 2 * MIN_TEXELS)) {
       shrink++;
     }
-    return new ImageTexture(model, use, shrink);
+    return new ImageTexture(use, shrink);
   }
 
   /** A number that grows with the time that loading takes. */
@@ -60,7 +58,7 @@ public record ImageTexture(Model model, MaterialPermutation.ImageUse use, int sh
 
   @Override
   public Object owner() {
-    return model;
+    return use.model();
   }
 
   @Override
@@ -174,6 +172,6 @@ public record ImageTexture(Model model, MaterialPermutation.ImageUse use, int sh
   }
 
   private Image image() {
-    return model.scene().images().get(use.image());
+    return use.model().scene().images().get(use.image());
   }
 }

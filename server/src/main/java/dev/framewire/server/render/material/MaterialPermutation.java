@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.framewire.server.gl.Texture;
 import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.pass.DeferredPass;
+import dev.framewire.server.render.scene.MeshMaterial;
+import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.Shape;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Primitive;
-import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.Slot;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class MaterialPermutation {
    * @param coverage whether its alpha says where the surface is
    * @param neutral the little-endian RGBA that stands in if it cannot be decoded
    */
-  public record ImageUse(int image, boolean srgb, boolean coverage, int neutral) {}
+  public record ImageUse(Model model, int image, boolean srgb, boolean coverage, int neutral) {}
 
   /**
    * What is common to the permutations of one frame.
@@ -60,7 +61,7 @@ public final class MaterialPermutation {
    * @param freeNumber the one that it takes if it can be deferred, or 0 if it may not be
    */
   MaterialPermutation(
-      Scene scene,
+      MeshMaterial source,
       Material material,
       Map<Slot, Texture> given,
       Shape.Traits traits,
@@ -75,7 +76,7 @@ public final class MaterialPermutation {
         passType == PassType.COLOR
             && !material.unlit()
             && (traits.normals() || traits.mode() == Primitive.Mode.TRIANGLES);
-    textures = new MaterialTextures(scene, material, given, traits.uvSets(), this::reads);
+    textures = new MaterialTextures(source, material, given, traits.uvSets(), this::reads);
     number = fitsStoredSurface() ? freeNumber : 0;
     if (isDeferred()) {
       shader = new Shader("mesh.vert", "store.frag", storeDefinitions());

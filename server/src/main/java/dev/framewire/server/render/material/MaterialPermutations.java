@@ -9,15 +9,13 @@ import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.pass.DeferredPass;
 import dev.framewire.server.render.pass.MaterialBindings;
-import dev.framewire.server.render.scene.BufferShape;
 import dev.framewire.server.render.scene.MeshInstance;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.MeshMaterial;
 import dev.framewire.server.render.scene.ModelShape;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.render.scene.Shape;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
-import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.TextureUse;
@@ -42,47 +40,37 @@ public final class MaterialPermutations {
           Map.of(Factor.BASE_COLOR, new float[] {0.2f, 0.22f, 0.25f, 1}),
           Map.of());
 
-  /** The material is an index, or for a stream's mesh the shape. */
-  private record Key(Object material, Shape.Traits traits, PassType passType) {}
+  private record Key(MeshMaterial material, Shape.Traits traits, PassType passType) {}
 
-  private final Model model;
   private final View view;
   private final SceneOverrides overrides;
   private final Frustum frustum;
   private final MaterialPermutation.LightingOptions lighting;
-  private final int variant;
+
   private final Map<Key, MaterialPermutation> permutations = new LinkedHashMap<>();
   private final Map<MaterialPermutation.ImageUse, Double> uvPerPixel = new LinkedHashMap<>();
   private int freeNumber;
 
   public MaterialPermutations(
-      Model model,
       View view,
       SceneOverrides overrides,
       Frustum frustum,
       MaterialPermutation.LightingOptions lighting,
       boolean defers) {
     freeNumber = defers ? DeferredPass.MAX_PERMUTATIONS : 0;
-    this.model = model;
+
     this.view = view;
     this.overrides = overrides;
     this.frustum = frustum;
     this.lighting = lighting;
-    variant =
-        view.variant().isEmpty()
-            ? -1
-            : Names.indexOf("variant", view.variant(), model.scene().variants(), name -> name);
   }
 
-  public Material material(Shape shape) {
-    if (shape instanceof BufferShape mesh) {
-      return mesh.material();
+  public Material material(MeshInstance instance) {
+    Material own = instance.material().material();
+    if (own != null) {
+      return own;
     }
-    int index = materialIndex(shape);
-    if (index >= 0) {
-      return model.scene().materials().get(index);
-    }
-    Shape.Traits traits = shape.traits();
+    Shape.Traits traits = instance.shape().traits();
     boolean bare =
         traits.mode() != Primitive.Mode.TRIANGLES && !traits.normals() && !traits.colors();
     return bare ? INK : Material.DEFAULT;
@@ -90,16 +78,15 @@ public final class MaterialPermutations {
 
   /** The permutation of a instance in a pass. It notes how fine the textures must be for that. */
   public MaterialPermutation of(VisibleInstance visible, PassType passType) {
-    Shape shape = visible.instance().shape();
-    Object material = shape instanceof BufferShape ? shape : (Object) materialIndex(shape);
+    MeshInstance instance = visible.instance();
     MaterialPermutation permutation =
         permutations.computeIfAbsent(
-            new Key(material, shape.traits(), passType),
+            new Key(instance.material(), instance.shape().traits(), passType),
             key ->
                 new MaterialPermutation(
-                    model.scene(),
-                    material(shape),
-                    given(shape),
+                    key.material(),
+                    material(instance),
+                    given(instance),
                     key.traits(),
                     passType,
                     lighting,
@@ -129,8 +116,7 @@ public final class MaterialPermutations {
 
   public Map<MaterialPermutation.ImageUse, ImageTexture> textures(Features features) {
     Map<MaterialPermutation.ImageUse, ImageTexture> textures = new LinkedHashMap<>();
-    uvPerPixel.forEach(
-        (use, step) -> textures.put(use, ImageTexture.of(model, use, step, features)));
+    uvPerPixel.forEach((use, step) -> textures.put(use, ImageTexture.of(use, step, features)));
     return textures;
   }
 
@@ -170,18 +156,14 @@ public final class MaterialPermutations {
     return 2 * frustum.halfHeight() * frustum.spread(depth) / view.height();
   }
 
-  private int materialIndex(Shape shape) {
-    Primitive primitive = ((ModelShape) shape).primitive();
-    return primitive.variantMaterials().getOrDefault(variant, primitive.material());
-  }
-
-  private Map<Slot, Texture> given(Shape shape) {
+  private Map<Slot, Texture> given(MeshInstance instance) {
     Map<Slot, Texture> given = new EnumMap<>(Slot.class);
     overrides
         .textures()
         .forEach(
             (place, texture) -> {
-              if (shape instanceof ModelShape && place.material() == materialIndex(shape)) {
+              if (instance.shape() instanceof ModelShape
+                  && place.material() == instance.material().index()) {
                 given.put(place.slot(), texture);
               }
             });

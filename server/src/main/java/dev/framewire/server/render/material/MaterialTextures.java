@@ -1,8 +1,9 @@
 package dev.framewire.server.render.material;
 
 import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.scene.MeshMaterial;
+import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.Material;
-import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.TextureUse;
 import dev.framewire.server.scene.TextureUse.Sampling;
@@ -50,7 +51,7 @@ public final class MaterialTextures {
   private boolean opacityInAlpha = true;
 
   MaterialTextures(
-      Scene scene,
+      MeshMaterial source,
       Material material,
       Map<Slot, Texture> given,
       int setsOfShape,
@@ -63,10 +64,10 @@ public final class MaterialTextures {
       }
       var uvs = new UvSet(use.texCoord() < setsOfShape ? use.texCoord() : 0, use.transform());
       MaterialPermutation.ImageUse image =
-          texture == null ? imageUse(scene, material, slot, use.image()) : null;
+          texture == null ? imageUse(source.model(), material, slot, use.image()) : null;
       add(slot, new Entry(image, texture, use.sampling(), uvs));
       if (slot == Slot.OPACITY && image != null) {
-        opacityInAlpha = scene.images().get(image.image()).hasAlpha();
+        opacityInAlpha = image.model().scene().images().get(image.image()).hasAlpha();
       }
     }
   }
@@ -121,17 +122,17 @@ public final class MaterialTextures {
   }
 
   private static MaterialPermutation.ImageUse imageUse(
-      Scene scene, Material material, Slot slot, int image) {
+      Model model, Material material, Slot slot, int image) {
     boolean coverage =
         slot == Slot.BASE_COLOR
             && material.alphaMode() != Material.AlphaMode.OPAQUE
-            && scene.images().get(image).hasAlpha();
+            && model.scene().images().get(image).hasAlpha();
     int neutral =
         switch (slot) {
           case NORMAL, CLEARCOAT_NORMAL -> 0xFFFF8080;
           case EMISSIVE -> 0xFF000000;
           default -> 0xFFFFFFFF;
         };
-    return new MaterialPermutation.ImageUse(image, slot.isSrgb(), coverage, neutral);
+    return new MaterialPermutation.ImageUse(model, image, slot.isSrgb(), coverage, neutral);
   }
 }

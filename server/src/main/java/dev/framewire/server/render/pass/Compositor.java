@@ -159,13 +159,14 @@ final class Compositor {
     Frustum frustum = plan.frustum();
     View view = plan.view();
     double pixel = 2 * Skybox.tangent(frustum) / view.height();
-    Vector3d across = new Vector3d(frustum.right()).mul(pixel);
+    double aspect = frustum.halfWidth() * view.height() / (frustum.halfHeight() * view.width());
+    Vector3d across = new Vector3d(frustum.right()).mul(pixel * aspect);
     Vector3d down = new Vector3d(frustum.up()).mul(-pixel);
     Vector3d centre =
         new Vector3d(frustum.back())
             .negate()
-            .fma(part.x() + (part.width() - view.width()) / 2.0, across)
-            .fma(part.y() + (part.height() - view.height()) / 2.0, down);
+            .fma(part.x() + (part.width() - view.width() * (1 + frustum.shiftX())) / 2, across)
+            .fma(part.y() + (part.height() - view.height() * (1 + frustum.shiftY())) / 2, down);
     return commandList
         .arena()
         .put(

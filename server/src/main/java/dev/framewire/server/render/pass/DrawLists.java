@@ -54,8 +54,7 @@ record DrawLists(
             .map(DrawList.Item::visible);
     Stream<VisibleInstance> casters =
         all.stream()
-            .filter(
-                visible -> shadowed && !isClear(permutations.material(visible.instance().shape())));
+            .filter(visible -> shadowed && !isClear(permutations.material(visible.instance())));
     return new DrawLists(
         DrawList.opaque(
             seen.stream().filter(item -> item.permutation().isDeferred()), space, policy),

@@ -6,9 +6,9 @@ import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.gl.Features;
-import dev.framewire.server.render.camera.CameraFit;
 import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.camera.RenderSpace;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.render.camera.ScreenBounds;
 import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.DevicePolicy;
@@ -24,8 +24,7 @@ import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialPermutations;
 import dev.framewire.server.render.material.PassType;
 import dev.framewire.server.render.scene.BufferShape;
-import dev.framewire.server.render.scene.MeshInstance;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.render.scene.Shape;
@@ -41,7 +40,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.joml.Matrix4x3d;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +50,7 @@ public final class FramePlan {
   private final View view;
   private final SceneOverrides overrides;
   private final DevicePolicy policy;
-  private final Camera camera;
+  private final ResolvedCamera camera;
   private final ScenePose pose;
   private final Frustum frustum;
   private final RenderSpace space;
@@ -68,7 +66,7 @@ public final class FramePlan {
   private final List<Warning> warnings = new ArrayList<>();
 
   private FramePlan(
-      Model model,
+      RenderScene scene,
       Environment environment,
       View view,
       SceneOverrides overrides,
@@ -76,12 +74,9 @@ public final class FramePlan {
     this.view = view;
     this.overrides = overrides;
     policy = new DevicePolicy(features);
-    // The fit ignores a stream's changes, or the camera would undo each of them.
-    var framing = new CameraFit(model.pose(view, SceneOverrides.NONE), view);
-    camera = framing.resolve();
-    pose =
-        withMeshes(model.pose(view, overrides), overrides.meshes(), model.scene().nodes().size());
-    Frustum open = framing.frustum(camera, model.scene(), pose);
+    pose = scene.evaluate(view, overrides);
+    camera = ResolvedCamera.of(scene, pose, view);
+    Frustum open = camera.frustum();
     List<VisibleInstance> visibles =
         pose.instances().stream()
             .map(instance -> VisibleInstance.of(instance, open, frame()))
@@ -92,16 +87,15 @@ public final class FramePlan {
     ground = color && view.shadow() ? GroundShadow.under(pose, open) : null;
     ScreenBounds extent = ground == null ? ScreenBounds.NONE : ground.extent(open, frame());
     extent = seen.stream().map(VisibleInstance::bounds).reduce(extent, ScreenBounds::union);
-    frustum = withDepthRange(open, extent);
+    frustum = camera.tightened(pose, extent);
     space = RenderSpace.of(pose, frustum);
     margin = margin(seen);
     area = Regions.intersection(Regions.grow(extent.area(), margin), frame());
 
-    lights = new PunctualLights(model.scene(), pose);
+    lights = new PunctualLights(pose);
     boolean shadowed = color && view.quality() == View.Quality.BEST && policy.hasFloatTargets();
     var permutations =
         new MaterialPermutations(
-            model,
             view,
             overrides,
             frustum,
@@ -119,9 +113,9 @@ public final class FramePlan {
     textures = permutations.textures(features);
     environmentTexture = color && !seen.isEmpty() ? new EnvironmentTexture(environment) : null;
     skybox = color && view.skybox() ? Skybox.of(environment, view, frustum, features) : null;
-    needs = needs(model, permutations);
+    needs = needs(scene, permutations);
 
-    if (seen.isEmpty() && !model.scene().nodes().isEmpty()) {
+    if (seen.isEmpty() && scene.nodeCount() > 0) {
       warnings.add(new Warning("EMPTY_PICTURE", "no part of the model is in view"));
     }
     lights.warning().ifPresent(warnings::add);
@@ -134,12 +128,12 @@ public final class FramePlan {
    * @throws Failure if the view names an animation, a camera or a variant that the model lacks
    */
   public static FramePlan of(
-      Model model,
+      RenderScene scene,
       Environment environment,
       View view,
       SceneOverrides overrides,
       Features features) {
-    return new FramePlan(model, environment, view, overrides, features);
+    return new FramePlan(scene, environment, view, overrides, features);
   }
 
   /** What must be loaded before the frame is drawn, with the slowest first. None appears twice. */
@@ -153,7 +147,7 @@ public final class FramePlan {
 
   /** The view's camera with its fit filled in. A view with this camera gives the same picture. */
   public Camera camera() {
-    return camera;
+    return camera.camera();
   }
 
   public List<Warning> warnings() {
@@ -256,7 +250,7 @@ public final class FramePlan {
     return requireNonNull(textures.get(use));
   }
 
-  private List<Resource<?>> needs(Model model, MaterialPermutations permutations) {
+  private List<Resource<?>> needs(RenderScene scene, MaterialPermutations permutations) {
     Set<Resource<?>> all = new LinkedHashSet<>();
     Stream.of(environmentTexture, skybox).filter(Objects::nonNull).forEach(all::add);
     if (environmentTexture != null && !drawLists.guide().isEmpty()) {
@@ -269,7 +263,7 @@ public final class FramePlan {
     if (view.channel() == Channel.COLOR) {
       all.addAll(ColorPass.shaders(this));
     }
-    all.addAll(model.geometry().pages());
+    scene.models().forEach(model -> all.addAll(model.geometry().pages()));
     return List.copyOf(all);
   }
 
@@ -283,37 +277,5 @@ public final class FramePlan {
       }
     }
     return 4 + (int) Math.ceil(Math.min(point, 256) / 2);
-  }
-
-  private static ScenePose withMeshes(
-      ScenePose pose, List<SceneOverrides.BufferMesh> meshes, int nodes) {
-    if (meshes.isEmpty()) {
-      return pose;
-    }
-    List<MeshInstance> instances = new ArrayList<>(pose.instances());
-    for (int i = 0; i < meshes.size(); i++) {
-      var shape = new BufferShape(meshes.get(i));
-      instances.add(new MeshInstance(nodes + i, shape, new Matrix4x3d(), false));
-    }
-    return new ScenePose(instances, pose.lights(), pose.cameras());
-  }
-
-  /** Draws the planes in around what is in view, which is where the depth buffer is precise. */
-  private Frustum withDepthRange(Frustum open, ScreenBounds extent) {
-    if (!extent.isInView()) {
-      return open.withRange(pose.radius(), 2 * pose.radius());
-    }
-    double slack =
-        0.01 * (extent.farthest() - extent.nearest())
-            + 1e-4 * Math.abs(extent.farthest())
-            + 1e-9 * pose.radius();
-    double far = Math.min(open.far(), extent.farthest() + slack);
-    double near = Math.max(open.near(), extent.nearest() - slack);
-    if (!open.orthographic()) {
-      // From inside the model, something may be as close as the camera's target suggests.
-      double closest = camera.radius() == null ? 0 : Math.min(camera.radius() / 20, far * 1e-3);
-      near = Math.max(near, Math.max(closest, far * 2e-5));
-    }
-    return open.withRange(near, Math.max(far, near + slack));
   }
 }

@@ -58,11 +58,6 @@ public record GroundShadow(Frustum below, double reach) {
         reach);
   }
 
-  /** How far from the model its shadow is dark enough that a picture should hold it. */
-  public static double visibleReach(ScenePose pose) {
-    return 0.55 * REACH * pose.radius();
-  }
-
   ScreenBounds extent(Frustum frustum, Region frame) {
     VertexBounds square = VertexBounds.of(new float[] {-1, 0, -1, 1, 0, 1}, null);
     return ScreenBounds.of(

@@ -7,10 +7,17 @@ import org.joml.Vector3dc;
 /**
  * One shape at one place in the world. Nobody changes its matrix.
  *
+ * @param object what the object channel shows, less one
  * @param node what the id channel shows, less one
  * @param mirrored true if the front of its triangles is clockwise
  */
-public record MeshInstance(int node, Shape shape, Matrix4x3dc matrix, boolean mirrored) {
+public record MeshInstance(
+    int object,
+    int node,
+    Shape shape,
+    MeshMaterial material,
+    Matrix4x3dc matrix,
+    boolean mirrored) {
   /** No vertex has a greater dot product with the direction than this. */
   double boxReach(Vector3dc d) {
     return offset(d) + shape.bounds().boxReach(localX(d), localY(d), localZ(d));

@@ -3,25 +3,23 @@ package dev.framewire.server.render.scene;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Cancellation;
-import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.scene.Animation;
-import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Node;
-import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
-import dev.framewire.server.scene.View;
+import dev.framewire.server.scene.Transform;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.jspecify.annotations.Nullable;
 
-/** A scene with what drawing it needs worked out once. Thread-safe. */
+/** An imported model, with what drawing it needs worked out once. Thread-safe. */
 public final class Model {
   private static final int BYTES_PER_INSTANCE = 256;
 
@@ -43,15 +41,26 @@ public final class Model {
               List.of()),
           new Cancellation());
 
-  private record Moment(int animation, double time, ScenePose pose) {}
+  /**
+   * What a pose depends on. The animation and the variant are indices, or -1 for none.
+   *
+   * @param hidden with {@code moved}, a render stream's changes, by the model's own node indices
+   */
+  record State(
+      int animation, double time, int variant, Set<Integer> hidden, Map<Integer, Transform> moved) {
+    static final State REST = new State(-1, 0, -1, Set.of(), Map.of());
+  }
+
+  private record Evaluated(State state, ScenePose pose) {}
 
   private final Scene scene;
   private final GeometryBuffers geometry = new GeometryBuffers(this);
   private final Map<Integer, List<ModelShape>> shapes = new HashMap<>();
+  private final List<MeshMaterial> materials = new ArrayList<>();
   private final ScenePose rest;
 
-  /** A turntable asks for one moment many times. */
-  private volatile @Nullable Moment latest;
+  /** A turntable asks for one pose many times. */
+  private volatile @Nullable Evaluated latest;
 
   private Model(Scene scene, Cancellation cancellation) {
     this.scene = scene;
@@ -63,7 +72,10 @@ public final class Model {
         shapes.computeIfAbsent(node.mesh(), this::shapesOf);
       }
     }
-    rest = new PoseEvaluator(this).pose(SceneOverrides.NONE, cancellation);
+    for (int i = -1; i < scene.materials().size(); i++) {
+      materials.add(new MeshMaterial(this, i, i < 0 ? null : scene.materials().get(i)));
+    }
+    rest = new PoseEvaluator(this, -1).pose(Set.of(), Map.of(), cancellation);
   }
 
   public static Model prepare(Scene scene, Cancellation cancellation) {
@@ -77,15 +89,6 @@ public final class Model {
 
   public Scene scene() {
     return scene;
-  }
-
-  /** With {@link #boundsMax}, the box around the rest pose. */
-  public Point boundsMin() {
-    return Frustum.point(rest.min());
-  }
-
-  public Point boundsMax() {
-    return Frustum.point(rest.max());
   }
 
   /** As drawn in the rest pose: a mesh counts once for each instance of it. */
@@ -123,35 +126,26 @@ public final class Model {
     return requireNonNull(shapes.get(mesh));
   }
 
-  /** The pose that a view asks for, with a render stream's changes. */
-  public ScenePose pose(View view, SceneOverrides overrides) {
-    int animation = animationOf(view);
-    double time = Objects.requireNonNullElse(view.time(), 0.0);
-    if (!overrides.hidden().isEmpty() || !overrides.transforms().isEmpty()) {
-      return poser(animation, time).pose(overrides, new Cancellation());
-    }
-    if (animation < 0) {
+  /** {@code index} is -1 for the parts that have no material. */
+  MeshMaterial material(int index) {
+    return materials.get(index + 1);
+  }
+
+  ScenePose pose(State state) {
+    if (state.equals(State.REST)) {
       return rest;
     }
-    Moment moment = latest;
-    if (moment == null || moment.animation() != animation || moment.time() != time) {
-      moment =
-          new Moment(animation, time, poser(animation, time).pose(overrides, new Cancellation()));
-      latest = moment;
+    Evaluated known = latest;
+    if (known == null || !known.state().equals(state)) {
+      var evaluator = new PoseEvaluator(this, state.variant());
+      if (state.animation() >= 0) {
+        evaluator.animate(scene.animations().get(state.animation()), state.time());
+      }
+      known =
+          new Evaluated(state, evaluator.pose(state.hidden(), state.moved(), new Cancellation()));
+      latest = known;
     }
-    return moment.pose();
-  }
-
-  private PoseEvaluator poser(int animation, double time) {
-    var poser = new PoseEvaluator(this);
-    return animation < 0 ? poser : poser.animate(scene.animations().get(animation), time);
-  }
-
-  private int animationOf(View view) {
-    if (!view.animation().isEmpty()) {
-      return Names.indexOf("animation", view.animation(), scene.animations(), Animation::name);
-    }
-    return view.time() == null || scene.animations().isEmpty() ? -1 : 0;
+    return known.pose();
   }
 
   private List<ModelShape> shapesOf(int mesh) {

@@ -31,6 +31,7 @@ final class PoseEvaluator {
 
   private final Model model;
   private final Scene scene;
+  private final int variant;
   private final Transform[] transforms;
   private final Map<Integer, double[]> weights = new HashMap<>();
   private final @Nullable Matrix4x3dc[] world;
@@ -38,8 +39,10 @@ final class PoseEvaluator {
   private final Map<Integer, Deformer.Joints> skins = new HashMap<>();
   private final List<MeshInstance> instances = new ArrayList<>();
 
-  PoseEvaluator(Model model) {
+  /** {@code variant} is -1 for none. */
+  PoseEvaluator(Model model, int variant) {
     this.model = model;
+    this.variant = variant;
     scene = model.scene();
     transforms = scene.nodes().stream().map(Node::transform).toArray(Transform[]::new);
     world = new Matrix4x3dc[transforms.length];
@@ -61,25 +64,27 @@ final class PoseEvaluator {
     return this;
   }
 
-  ScenePose pose(SceneOverrides overrides, Cancellation cancellation) {
-    overrides.transforms().forEach((node, transform) -> transforms[node] = transform);
+  ScenePose pose(Set<Integer> hidden, Map<Integer, Transform> moved, Cancellation cancellation) {
+    moved.forEach((node, transform) -> transforms[node] = transform);
     List<Integer> shown = new ArrayList<>();
-    List<Integer> reached = descend(scene.roots(), overrides.hidden(), shown);
-    List<ScenePose.Attachment> cameras = new ArrayList<>();
+    List<Integer> reached = descend(scene.roots(), hidden, shown);
+    List<ScenePose.CameraInstance> cameras = new ArrayList<>();
     for (int index : reached) {
       if (scene.nodes().get(index).camera() >= 0) {
-        cameras.add(new ScenePose.Attachment(scene.nodes().get(index).camera(), worldOf(index)));
+        cameras.add(
+            new ScenePose.CameraInstance(scene.nodes().get(index).camera(), worldOf(index)));
       }
     }
     if (!scene.skins().isEmpty()) {
       descend(strayRoots(), Set.of(), new ArrayList<>());
     }
-    List<ScenePose.Attachment> lights = new ArrayList<>();
+    List<ScenePose.LightInstance> lights = new ArrayList<>();
     for (int index : shown) {
       cancellation.check();
       Node node = scene.nodes().get(index);
       if (node.light() >= 0) {
-        lights.add(new ScenePose.Attachment(node.light(), worldOf(index)));
+        lights.add(
+            new ScenePose.LightInstance(scene.lights().get(node.light()), worldOf(index), false));
       }
       if (node.mesh() >= 0) {
         model.shapes(node.mesh()).forEach(shape -> place(index, node, shape));
@@ -154,8 +159,11 @@ final class PoseEvaluator {
   }
 
   /** Leaves out what has been scaled to nothing, as animations do to hide it, or has overflowed. */
-  private void add(int index, Shape shape, Matrix4x3dc matrix, boolean mirrored) {
-    var instance = new MeshInstance(index, shape, matrix, mirrored);
+  private void add(int index, ModelShape shape, Matrix4x3dc matrix, boolean mirrored) {
+    Primitive primitive = shape.primitive();
+    MeshMaterial material =
+        model.material(primitive.variantMaterials().getOrDefault(variant, primitive.material()));
+    var instance = new MeshInstance(0, index, shape, material, matrix, mirrored);
     double scale = instance.scale();
     if (scale > 0 && instance.centre().length() + scale * shape.bounds().radius() < 1e100) {
       instances.add(instance);

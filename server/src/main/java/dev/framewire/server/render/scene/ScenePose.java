@@ -1,23 +1,27 @@
 package dev.framewire.server.render.scene;
 
+import dev.framewire.server.scene.Light;
 import java.util.List;
 import org.joml.Matrix4x3dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
-/** Where a model's shapes, lights and cameras are at one moment, in doubles. Immutable. */
+/** A scene evaluated at one time: where its shapes, lights and cameras are. Immutable. */
 public final class ScenePose {
-  /** A light or a camera on a node. */
-  public record Attachment(int index, Matrix4x3dc matrix) {}
+  /** A light in the world. It shines down the -Z axis of its matrix. */
+  public record LightInstance(Light light, Matrix4x3dc matrix, boolean shadow) {}
+
+  /** One of {@link RenderScene#cameras} in the world. */
+  public record CameraInstance(int index, Matrix4x3dc matrix) {}
 
   private final List<MeshInstance> instances;
-  private final List<Attachment> lights;
-  private final List<Attachment> cameras;
+  private final List<LightInstance> lights;
+  private final List<CameraInstance> cameras;
   private final Vector3d min = new Vector3d();
   private final Vector3d max = new Vector3d();
 
-  public ScenePose(
-      List<MeshInstance> instances, List<Attachment> lights, List<Attachment> cameras) {
+  ScenePose(
+      List<MeshInstance> instances, List<LightInstance> lights, List<CameraInstance> cameras) {
     this.instances = instances;
     this.lights = lights;
     this.cameras = cameras;
@@ -31,11 +35,11 @@ public final class ScenePose {
     return instances;
   }
 
-  public List<Attachment> lights() {
+  public List<LightInstance> lights() {
     return lights;
   }
 
-  public List<Attachment> cameras() {
+  public List<CameraInstance> cameras() {
     return cameras;
   }
 

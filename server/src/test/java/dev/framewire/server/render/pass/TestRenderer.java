@@ -16,6 +16,7 @@ import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.device.Resources;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.View;
@@ -70,7 +71,7 @@ final class TestRenderer implements AutoCloseable {
   }
 
   FramePlan plan(Model model, Environment environment, View view, SceneOverrides extras) {
-    return FramePlan.of(model, environment, view, extras, features);
+    return FramePlan.of(RenderScene.of(model), environment, view, extras, features);
   }
 
   FramePlan plan(Scene scene, View view) {
