@@ -2,6 +2,14 @@ package dev.framewire.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.console.Spelling;
+import dev.framewire.cli.console.Terminal;
+import dev.framewire.cli.doctor.DoctorCommand;
+import dev.framewire.cli.render.InspectCommand;
+import dev.framewire.cli.render.RenderCommand;
+import dev.framewire.cli.serve.ServeCommand;
+import dev.framewire.cli.session.WarmUp;
 import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.Version;
 import dev.framewire.server.base.Text;
@@ -11,6 +19,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -27,9 +36,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footerHeading = "%nExamples:%n",
     footer = {"  framewire render chair.glb -o chair.png", "  framewire render --help"})
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int USAGE = 2;
 
   private static final List<String> SUBCOMMANDS =
       List.of("render", "inspect", "serve", "doctor", "completion");
@@ -122,16 +128,16 @@ public final class Main {
                   word, flag ? spec.optionsMap().keySet() : spec.subcommands().keySet());
     } else if (spec.parent() == null) {
       error.getCommandLine().usage(err);
-      return USAGE;
+      return ExitCode.USAGE;
     }
     err.println("framewire: " + Terminal.printable(message));
     err.println("Try '" + spec.qualifiedName() + " --help'.");
-    return USAGE;
+    return ExitCode.USAGE;
   }
 
   private static int failed(Exception error, CommandLine command) {
     command.getErr().println("framewire: " + Terminal.printable(Problem.of(error).message()));
-    return FAILED;
+    return ExitCode.SOFTWARE;
   }
 
   /** JSON is UTF-8 whatever the locale. */

@@ -3,6 +3,8 @@ package dev.framewire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.framewire.cli.serve.LimitFlags;
+import dev.framewire.cli.serve.ServeCommand;
 import dev.framewire.server.FramewireServer;
 import dev.framewire.server.ServerOptions;
 import dev.framewire.server.base.Limit;

@@ -2,6 +2,9 @@ package dev.framewire.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.framewire.cli.render.Job;
+import dev.framewire.cli.render.JobOptions;
+import dev.framewire.cli.render.JobsFile;
 import dev.framewire.server.FramewireServer;
 import dev.framewire.server.ServerOptions;
 import java.io.IOException;

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.gson.JsonParser;
+import dev.framewire.cli.serve.EnvironmentDefaults;
+import dev.framewire.cli.serve.LimitFlags;
+import dev.framewire.cli.serve.ServeCommand;
 import dev.framewire.client.Camera;
 import dev.framewire.client.FramewireClient;
 import dev.framewire.client.FramewireException;
@@ -131,7 +134,7 @@ class ServeCommandTest {
 
   @Test
   void theVariableThatKubernetesSetsForAServiceIsNoPort() {
-    var variables = new Variables(Map.of("FRAMEWIRE_PORT", "tcp://10.0.0.1:7411"));
+    var variables = new EnvironmentDefaults(Map.of("FRAMEWIRE_PORT", "tcp://10.0.0.1:7411"));
     assertThat(variables.defaultValue(ServeCommand.create().findOption("port"))).isNull();
   }
 

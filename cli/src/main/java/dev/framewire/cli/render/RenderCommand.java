@@ -1,7 +1,10 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.session.ServerAccess;
+import dev.framewire.cli.session.Session;
 import dev.framewire.internal.ViewOptions;
 import java.io.File;
 import java.io.IOException;
@@ -13,6 +16,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -36,7 +40,7 @@ import picocli.CommandLine.Spec;
       "  framewire render chair.glb -o spin/ --turntable 36 --shadow",
       "  framewire render --jobs jobs.jsonl --server render.internal:7411 --skip-existing --json"
     })
-final class RenderCommand implements Callable<Integer> {
+public final class RenderCommand implements Callable<Integer> {
   private static final int MAX_PARALLEL = 1024;
 
   @Spec
@@ -83,7 +87,7 @@ final class RenderCommand implements Callable<Integer> {
       description = "Jobs in flight (by the cores, or by the servers listed).")
   @Nullable String parallel;
 
-  static CommandSpec create() {
+  public static CommandSpec create() {
     return JobFlags.add(new RenderCommand(), JobOptions.all());
   }
 
@@ -117,7 +121,7 @@ final class RenderCommand implements Callable<Integer> {
                 access.json(),
                 pictures)) {
       new Batch(session, skipExisting, report).run(jobs, threads);
-      return report.allWell() ? Main.DONE : Main.FAILED;
+      return report.allWell() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }
 

@@ -1,5 +1,6 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
+import dev.framewire.cli.console.Problem;
 import dev.framewire.client.Format;
 import dev.framewire.client.Reason;
 import dev.framewire.internal.NameSearch;

@@ -1,9 +1,10 @@
-package dev.framewire.cli;
+package dev.framewire.cli.session;
 
+import dev.framewire.cli.console.Problem;
 import dev.framewire.client.FramewireClient;
 
 /** A client, and the embedded server behind it if there is one. Thread-safe. */
-interface Session extends AutoCloseable {
+public interface Session extends AutoCloseable {
   /** The client. It may have to wait for an embedded server's port, but not for its device. */
   FramewireClient client();
 

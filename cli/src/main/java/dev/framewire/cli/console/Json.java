@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.console;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -8,11 +8,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The parts that the commands' JSON has in common. */
-final class Json {
+public final class Json {
   private Json() {}
 
   /** Adds {@code ok}, {@code error} and {@code warnings}, and {@code reason} after a failure. */
-  static void addResult(JsonObject object, @Nullable Problem problem, List<Warning> warnings) {
+  public static void addResult(
+      JsonObject object, @Nullable Problem problem, List<Warning> warnings) {
     object.addProperty("ok", problem == null);
     object.addProperty("error", problem == null ? null : problem.message());
     if (problem != null) {
@@ -29,7 +30,7 @@ final class Json {
   }
 
   /** With the names of the protocol's {@code Device}. */
-  static JsonObject device(Capabilities.Device device) {
+  public static JsonObject device(Capabilities.Device device) {
     var object = new JsonObject();
     object.addProperty("index", device.index());
     object.addProperty("uuid", device.uuid());
@@ -43,7 +44,7 @@ final class Json {
     return object;
   }
 
-  static JsonArray strings(List<String> values) {
+  public static JsonArray strings(List<String> values) {
     var array = new JsonArray();
     values.forEach(array::add);
     return array;

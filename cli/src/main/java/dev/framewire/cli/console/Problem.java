@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.console;
 
 import dev.framewire.client.FramewireException;
 import dev.framewire.client.Reason;
@@ -11,12 +11,12 @@ import java.nio.file.InvalidPathException;
  *
  * @param reason a name of the protocol's {@code Reason}
  */
-record Problem(String reason, String message) {
-  static Problem invalid(String message) {
+public record Problem(String reason, String message) {
+  public static Problem invalid(String message) {
     return new Problem(Reason.INVALID_ARGUMENT.name(), message);
   }
 
-  static Problem of(Throwable thrown) {
+  public static Problem of(Throwable thrown) {
     String message = String.valueOf(thrown.getMessage());
     if (thrown instanceof FramewireException failure) {
       return new Problem(failure.reason().name(), message);

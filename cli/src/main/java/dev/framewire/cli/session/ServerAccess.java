@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.session;
 
 import dev.framewire.client.FramewireClient;
 import dev.framewire.client.FramewireException;
@@ -14,7 +14,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The options of every command that talks to a server, remote or embedded. A picocli mixin. */
-final class ServerAccess {
+public final class ServerAccess {
   private static final int MAX_SECONDS = 1_000_000_000;
 
   @Spec(Spec.Target.MIXEE)
@@ -84,12 +84,12 @@ final class ServerAccess {
       description = "The embedded server's devices (the GPUs, else the CPU).")
   List<String> devices = new ArrayList<>();
 
-  boolean json() {
+  public boolean json() {
     return json;
   }
 
   /** How many addresses {@code --server} lists. 0 means an embedded server. */
-  int addresses() {
+  public int addresses() {
     return server == null ? 0 : server.split(",").length;
   }
 
@@ -98,7 +98,7 @@ final class ServerAccess {
    *
    * @param allowShaders whether an embedded server runs the client's shaders
    */
-  Session open(boolean allowShaders) {
+  public Session open(boolean allowShaders) {
     boolean secure = tls || tlsCa != null || tlsCert != null || tlsKey != null;
     require(
         server == null || (glApi == null && devices.isEmpty()),

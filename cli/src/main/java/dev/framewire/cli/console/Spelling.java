@@ -1,16 +1,16 @@
-package dev.framewire.cli;
+package dev.framewire.cli.console;
 
 import java.util.Collection;
 import java.util.Locale;
 
 /** Finds what a mistyped name was meant to be. */
-final class Spelling {
+public final class Spelling {
   private static final int LONGEST = 64;
 
   private Spelling() {}
 
   /** Reads as {@code ; did you mean --size?}, or is empty if no name is near. */
-  static String suggest(String typed, Collection<String> names) {
+  public static String suggest(String typed, Collection<String> names) {
     String word = bare(typed);
     if (word.isEmpty() || word.length() > LONGEST) {
       return "";

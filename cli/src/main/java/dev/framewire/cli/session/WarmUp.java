@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.session;
 
 import dev.framewire.v1.Digest;
 import dev.framewire.v1.RenderProto;
@@ -19,11 +19,11 @@ import org.joml.Vector3d;
  * Shortens a command's start. Parsing the command line keeps one core busy, so another meanwhile
  * initialises the libraries that every call needs. It opens no connection and no device.
  */
-final class WarmUp {
+public final class WarmUp {
   private WarmUp() {}
 
   /** Call it first: the libraries read these properties once. */
-  static void start(String[] args) {
+  public static void start(String[] args) {
     // No flag has one of these types, and picocli would find each by reflection.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");

@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import dev.framewire.client.Format;
 import dev.framewire.internal.NameSearch;

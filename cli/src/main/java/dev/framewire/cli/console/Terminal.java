@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.console;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,7 +11,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Standard error: lines for people, and below them a progress bar on a terminal. Thread-safe. */
-final class Terminal implements AutoCloseable {
+public final class Terminal implements AutoCloseable {
   private static final String ERASE = "\r\033[K";
   private static final int BAR_WIDTH = 72;
   private static final int BAR_MILLIS = 200;
@@ -22,7 +22,7 @@ final class Terminal implements AutoCloseable {
   private boolean closed;
 
   /** Shows a bar for that many pictures, if there are several and someone is watching. */
-  Terminal(PrintWriter err, long pictures) {
+  public Terminal(PrintWriter err, long pictures) {
     this.err = err;
     bar =
         pictures > 1 && isTerminal()
@@ -37,7 +37,7 @@ final class Terminal implements AutoCloseable {
   }
 
   /** The text without what could forge a line or drive a terminal. Unlike a name, it is not cut. */
-  static String printable(String text) {
+  public static String printable(String text) {
     var clean = new StringBuilder(text);
     for (int i = 0; i < text.length(); i++) {
       if (Character.isISOControl(text.charAt(i))) {
@@ -48,7 +48,7 @@ final class Terminal implements AutoCloseable {
   }
 
   /** Prints a line to either stream, which may both be this terminal, above the bar. */
-  synchronized void print(PrintWriter stream, String line) {
+  public synchronized void print(PrintWriter stream, String line) {
     if (!drawn.isEmpty()) {
       err.print(ERASE);
       err.flush();
@@ -59,7 +59,7 @@ final class Terminal implements AutoCloseable {
     err.flush();
   }
 
-  void advance(int pictures) {
+  public void advance(int pictures) {
     if (bar != null) {
       bar.stepBy(pictures);
     }

@@ -1,12 +1,13 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
+import dev.framewire.cli.console.Problem;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One model to render, and where its pictures go. */
-sealed interface Job {
+public sealed interface Job {
   /** The model as the user named it, or null for a line that names none. */
   @Nullable String model();
 

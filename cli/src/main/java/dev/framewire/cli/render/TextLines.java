@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

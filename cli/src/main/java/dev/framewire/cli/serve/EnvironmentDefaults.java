@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.serve;
 
 import java.util.Locale;
 import java.util.Map;
@@ -8,7 +8,8 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Takes a flag that is not given from its {@code FRAMEWIRE_*} variable. */
-record Variables(Map<String, String> environment) implements IDefaultValueProvider {
+public record EnvironmentDefaults(Map<String, String> environment)
+    implements IDefaultValueProvider {
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {
     if (!(argument instanceof OptionSpec option) || option.usageHelp()) {

@@ -1,8 +1,9 @@
-package dev.framewire.cli;
+package dev.framewire.cli.serve;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.concurrent.CompletableFuture;
+import picocli.CommandLine.ExitCode;
 
 /**
  * Catches signals. A shutdown hook would not do: by then the logging system is closing, and the
@@ -20,7 +21,7 @@ final class Signals {
           name,
           (proxy, method, arguments) -> {
             if (!first.complete(name)) {
-              System.exit(Main.FAILED);
+              System.exit(ExitCode.SOFTWARE);
             }
             return true;
           });

@@ -1,8 +1,10 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
+import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.console.Spelling;
 import dev.framewire.server.base.Text;
 import java.io.IOException;
 import java.io.StringReader;
@@ -17,7 +19,7 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Makes jobs of JSON Lines. A bad line becomes a job that has failed. */
-final class JobsFile {
+public final class JobsFile {
   private final JobOptions flags;
   private final @Nullable Path folder;
   private final OutputNames names = new OutputNames();
@@ -35,7 +37,7 @@ final class JobsFile {
    * @param flags the options that a line starts from
    * @param folder where relative outputs go, and those of lines that name none
    */
-  static List<Job> jobs(byte[] file, JobOptions flags, @Nullable Path folder) {
+  public static List<Job> jobs(byte[] file, JobOptions flags, @Nullable Path folder) {
     var reader = new JobsFile(flags, folder);
     List<String> lines = TextLines.of(file);
     var jobs = new ArrayList<Job>();

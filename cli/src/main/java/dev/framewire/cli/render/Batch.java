@@ -1,5 +1,6 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
+import dev.framewire.cli.session.Session;
 import dev.framewire.client.Environment;
 import dev.framewire.client.Frame;
 import dev.framewire.client.Scene;
@@ -26,8 +27,8 @@ final class Batch {
   private final Session session;
   private final boolean skipExisting;
   private final Report report;
-  private final Recent<String, Scene> scenes = new Recent<>();
-  private final Recent<Path, Environment> environments = new Recent<>();
+  private final LruCache<String, Scene> scenes = new LruCache<>();
+  private final LruCache<Path, Environment> environments = new LruCache<>();
 
   Batch(Session session, boolean skipExisting, Report report) {
     this.session = session;

@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers the last few values made, and makes each once however many threads ask for it. */
-final class Recent<K, V> {
+final class LruCache<K, V> {
   private static final int MOST = 64;
 
   private final Map<K, Slot> slots = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
-package dev.framewire.cli;
+package dev.framewire.cli.session;
 
+import dev.framewire.cli.console.Problem;
 import dev.framewire.client.FramewireClient;
 import dev.framewire.server.FramewireServer;
 import dev.framewire.server.Logging;

@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import dev.framewire.client.Format;
 import dev.framewire.client.FramewireClient;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param format null unless it was given, in which case it wins over the output's name
  * @param turntable 0 for a single view
  */
-record JobOptions(
+public record JobOptions(
     View view,
     @Nullable Format format,
     @Nullable Path environment,
@@ -53,7 +53,7 @@ record JobOptions(
     return all;
   }
 
-  static JobOptions defaults() {
+  public static JobOptions defaults() {
     return new JobOptions(View.thumbnail(512), null, null, null, null, false, 0);
   }
 

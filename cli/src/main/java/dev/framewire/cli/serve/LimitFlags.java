@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.serve;
 
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Text;
@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.TypeConversionException;
 
 /** A flag for each of the server's limits. */
-final class LimitFlags {
+public final class LimitFlags {
   private static final Pattern AMOUNT =
       Pattern.compile("([0-9]{1,18}) ?(?:([KMGT])(I)?)?(B)?", Pattern.CASE_INSENSITIVE);
 
@@ -46,7 +46,7 @@ final class LimitFlags {
   }
 
   /** A whole number. A size may end as in Kubernetes: M is a million, and Mi is 1024 x 1024. */
-  static long parse(String text, Limit.Unit unit) {
+  public static long parse(String text, Limit.Unit unit) {
     Matcher amount = AMOUNT.matcher(text.strip());
     boolean bytes = unit == Limit.Unit.BYTES;
     if (amount.matches() && (bytes || amount.end(1) == amount.end())) {
@@ -68,7 +68,7 @@ final class LimitFlags {
   }
 
   /** The default, as the help gives it. */
-  static String show(Limit limit) {
+  public static String show(Limit limit) {
     long value = limit.defaultValue();
     long mebibytes = (value + (1 << 19)) >> 20;
     if (limit.unit() != Limit.Unit.BYTES) {

@@ -1,9 +1,12 @@
-package dev.framewire.cli;
+package dev.framewire.cli.doctor;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
-import dev.framewire.cli.doctor.Check;
+import dev.framewire.cli.console.Json;
+import dev.framewire.cli.console.Terminal;
+import dev.framewire.cli.session.ServerAccess;
+import dev.framewire.cli.session.Session;
 import dev.framewire.client.Capabilities;
 import dev.framewire.client.FramewireException;
 import dev.framewire.server.gl.Egl;
@@ -11,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -27,7 +31,7 @@ import picocli.CommandLine.Spec;
       "  framewire doctor --gl-api es --device 1",
       "  framewire doctor --json --server render.internal:7411"
     })
-final class DoctorCommand implements Callable<Integer> {
+public final class DoctorCommand implements Callable<Integer> {
   private static final String NO_GPU =
       "No GPU is in use: the server draws on the CPU. If this node has one: " + Egl.ADVICE;
 
@@ -59,7 +63,7 @@ final class DoctorCommand implements Callable<Integer> {
     if (access.json()) {
       spec.commandLine().getOut().println(report);
     }
-    return failed ? Main.FAILED : Main.DONE;
+    return failed ? ExitCode.SOFTWARE : ExitCode.OK;
   }
 
   private @Nullable Capabilities reach(Session session) {

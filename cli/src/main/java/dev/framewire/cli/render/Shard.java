@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import dev.framewire.internal.ViewOptions;
 import java.util.ArrayList;

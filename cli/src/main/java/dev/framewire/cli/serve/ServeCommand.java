@@ -1,4 +1,4 @@
-package dev.framewire.cli;
+package dev.framewire.cli.serve;
 
 import dev.framewire.internal.Version;
 import dev.framewire.server.FramewireServer;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -37,7 +38,7 @@ import picocli.CommandLine.Spec;
       "  framewire serve",
       "  framewire serve --bind 0.0.0.0 --token-file tokens --require-gpu --max-gpu-bytes 12GiB"
     })
-final class ServeCommand implements Callable<Integer> {
+public final class ServeCommand implements Callable<Integer> {
   @Spec
   @SuppressWarnings("NullAway.Init")
   CommandSpec spec;
@@ -134,10 +135,10 @@ final class ServeCommand implements Callable<Integer> {
       description = "debug, info, warn or error (info).")
   Logging.Threshold logLevel = Logging.Threshold.INFO;
 
-  static CommandSpec create() {
+  public static CommandSpec create() {
     CommandSpec spec = CommandSpec.forAnnotatedObject(new ServeCommand());
     LimitFlags.addTo(spec);
-    return spec.defaultValueProvider(new Variables(System.getenv()));
+    return spec.defaultValueProvider(new EnvironmentDefaults(System.getenv()));
   }
 
   @Override
@@ -156,13 +157,13 @@ final class ServeCommand implements Callable<Integer> {
       log.info("SIG{}: finishing accepted work", signal.join());
       server.stop(Duration.ofSeconds(graceSeconds));
       log.info("stopped");
-      return Main.DONE;
+      return ExitCode.OK;
     } catch (Failure e) {
       if (e.reason() == Reason.INVALID_ARGUMENT) {
         throw new ParameterException(spec.commandLine(), "--" + e.getMessage());
       }
       log.error("{}", e.getMessage(), e.reason() == Reason.INTERNAL ? e : null);
-      return Main.FAILED;
+      return ExitCode.SOFTWARE;
     }
   }
 

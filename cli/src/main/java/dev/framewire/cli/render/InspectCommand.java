@@ -1,7 +1,12 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import dev.framewire.cli.console.Json;
+import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.console.Terminal;
+import dev.framewire.cli.session.ServerAccess;
+import dev.framewire.cli.session.Session;
 import dev.framewire.client.SceneInfo;
 import dev.framewire.client.Vector3;
 import java.io.PrintWriter;
@@ -12,6 +17,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -28,7 +34,7 @@ import picocli.CommandLine.Spec;
       "  framewire inspect chair.glb",
       "  framewire inspect chair.glb --json --server render.internal:7411"
     })
-final class InspectCommand implements Callable<Integer> {
+public final class InspectCommand implements Callable<Integer> {
   /** The most names of one kind that are shown to a person. JSON has them all. */
   private static final int MAX_NAMES = 40;
 
@@ -42,7 +48,7 @@ final class InspectCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
   Path model;
 
-  static CommandSpec create() {
+  public static CommandSpec create() {
     return JobFlags.add(new InspectCommand(), List.of(JobOptions.UP, JobOptions.ASSET_ROOT));
   }
 
@@ -63,7 +69,7 @@ final class InspectCommand implements Callable<Integer> {
           out.println(json);
         }
         spec.commandLine().getErr().println("framewire: " + Terminal.printable(problem.message()));
-        return Main.FAILED;
+        return ExitCode.SOFTWARE;
       }
     }
     if (access.json()) {
@@ -71,7 +77,7 @@ final class InspectCommand implements Callable<Integer> {
     } else {
       print(info, out);
     }
-    return Main.DONE;
+    return ExitCode.OK;
   }
 
   private static JsonObject describe(SceneInfo info, JsonObject json) {

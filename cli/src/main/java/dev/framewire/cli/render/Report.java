@@ -1,6 +1,9 @@
-package dev.framewire.cli;
+package dev.framewire.cli.render;
 
 import com.google.gson.JsonObject;
+import dev.framewire.cli.console.Json;
+import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.console.Terminal;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
