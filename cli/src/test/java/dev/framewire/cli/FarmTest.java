@@ -16,10 +16,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A batch over three server processes, of which one is killed and one is asked to stop. */
+@Tag("slow")
 class FarmTest {
   private static final int JOBS = 300;
   private static final Pattern PORT = Pattern.compile("(?i)grpc\\D+127\\.0\\.0\\.1:(\\d+)");

@@ -36,7 +36,7 @@ final class Asset {
   private final byte @Nullable [] bytes;
   private final @Nullable Path file;
   private final @Nullable FileTime modified;
-  private final AtomicBoolean offered = new AtomicBoolean();
+  private final AtomicBoolean sentEagerly = new AtomicBoolean();
 
   private Asset(
       Digest digest, byte @Nullable [] bytes, @Nullable Path file, @Nullable FileTime modified) {
@@ -70,14 +70,14 @@ final class Asset {
     return digest;
   }
 
-  /** True once, for a small file: its first call brings it along unasked. */
-  boolean takeFirstOffer() {
-    return digest.getSize() <= SMALL && !offered.getAndSet(true);
+  /** True the first time, for a small file, which is then sent without waiting to be asked for. */
+  boolean claimEagerSend() {
+    return digest.getSize() <= SMALL && !sentEagerly.getAndSet(true);
   }
 
   /**
-   * Shows the content piece by piece, until the sink returns false. A piece is valid only in its
-   * call.
+   * Passes the content to the sink piece by piece, until the sink returns false. A piece is valid
+   * only in its call.
    */
   void read(Predicate<ByteBuffer> sink) {
     if (bytes != null) {

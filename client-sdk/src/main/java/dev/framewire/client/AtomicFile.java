@@ -18,7 +18,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 final class AtomicFile implements AutoCloseable {
   /** The JDK copies a heap buffer to a direct one of the same size, and keeps that. */
-  private static final int LONGEST_WRITE = 1 << 20;
+  private static final int MAX_WRITE = 1 << 20;
 
   private final Path name;
   private final Path target;
@@ -60,7 +60,7 @@ final class AtomicFile implements AutoCloseable {
   void write(ByteBuffer bytes) {
     try {
       for (int at = bytes.position(); at < bytes.limit(); ) {
-        at += out.write(bytes.slice(at, Math.min(LONGEST_WRITE, bytes.limit() - at)));
+        at += out.write(bytes.slice(at, Math.min(MAX_WRITE, bytes.limit() - at)));
       }
     } catch (IOException e) {
       throw Errors.unwritable(name, e);

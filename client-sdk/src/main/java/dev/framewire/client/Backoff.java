@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether and when one call is tried again. One thread at a time uses it. */
 final class Backoff {
-  private static final long FIRST_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
-  private static final long LONGEST_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long INITIAL_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
+  private static final long MAX_DELAY_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final Connection connection;
   private final Route route;
@@ -30,7 +30,7 @@ final class Backoff {
     return deadline;
   }
 
-  /** The call has got somewhere, so its next failure is a first one. */
+  /** The call has made progress, so the backoff starts again from its initial delay. */
   void reset() {
     step = 0;
   }
@@ -43,16 +43,17 @@ final class Backoff {
     if (step == 0) {
       failingSince = System.nanoTime();
     }
-    step = Math.min(LONGEST_NANOS, Math.max(FIRST_NANOS, 2 * step));
+    step = Math.min(MAX_DELAY_NANOS, Math.max(INITIAL_DELAY_NANOS, 2 * step));
     long waited = waited(unavailable);
-    long patience = connection.outage().patienceNanos();
-    long asked = TimeUnit.NANOSECONDS.convert(unavailable.retryDelay());
-    if (waited >= patience || asked > patience) {
+    long retryTimeout = connection.outage().retryTimeoutNanos();
+    long serverDelay = TimeUnit.NANOSECONDS.convert(unavailable.retryDelay());
+    if (waited >= retryTimeout || serverDelay > retryTimeout) {
       throw failure;
     }
     // The delay that a replica asks for holds for that replica alone.
-    boolean elsewhere = route.avoidLast(Math.max(asked, step));
-    long delay = (elsewhere ? 0 : asked) + ThreadLocalRandom.current().nextLong(step / 2, step);
+    boolean elsewhere = route.avoidLast(Math.max(serverDelay, step));
+    long delay =
+        (elsewhere ? 0 : serverDelay) + ThreadLocalRandom.current().nextLong(step / 2, step);
     boolean late = deadline != null && deadline.timeRemaining(TimeUnit.NANOSECONDS) <= delay;
     if (late) {
       throw FramewireException.of(
@@ -71,17 +72,17 @@ final class Backoff {
   }
 
   private long waited(FramewireException.Unavailable failure) {
-    Outage outage = connection.outage();
+    OutageTracker outage = connection.outage();
     long failing = System.nanoTime() - failingSince;
     if (failure.reason() == Reason.OVERLOADED) {
-      outage.noteRefusal();
-      // While the client's other calls are served, this one only waits for its turn.
+      outage.recordOverload();
+      // The timeout does not run out while the client's other calls are being served.
       return Math.min(failing, outage.nanosSinceAnswer());
     }
-    // Only an error of the transport has a cause. Without one, a server has spoken.
+    // Only transport errors have a cause, so this status came from a server.
     if (failure.getCause() == null) {
-      outage.noteServer();
+      outage.recordServerSeen();
     }
-    return Math.max(failing, outage.noteFailure());
+    return Math.max(failing, outage.recordFailure());
   }
 }

@@ -199,7 +199,7 @@ final class Call<Q, R> implements AutoCloseable {
   private final class Listener extends ClientCall.Listener<Packet<R>> {
     @Override
     public void onMessage(Packet<R> packet) {
-      connection.outage().noteAnswer();
+      connection.outage().recordResponse();
       synchronized (Call.this) {
         if (closed) {
           discard(packet);

@@ -63,7 +63,7 @@ public final class Camera {
     return new Camera(proto.toBuilder().setFov(degrees).build());
   }
 
-  /** Uses parallel projection, 2 * radius * tan(fov / 2) high. */
+  /** Uses an orthographic projection, 2 * radius * tan(fov / 2) high. */
   public Camera withOrthographic(boolean orthographic) {
     return new Camera(proto.toBuilder().setOrthographic(orthographic).build());
   }
@@ -98,7 +98,7 @@ public final class Camera {
     return proto.hasFov() ? proto.getFov() : FOV;
   }
 
-  /** True for parallel projection. */
+  /** True for an orthographic projection. */
   public boolean orthographic() {
     return proto.getOrthographic();
   }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class CommandLog {
   private static final ByteBuffer NO_DATA = ByteBuffer.allocate(0);
 
-  /** Only the first unseen refusal is thrown, but some of these may yet be looked at. */
+  /** Refused commands are kept until sync, which throws the first that nobody has awaited. */
   private static final int MAX_REFUSALS = 1024;
 
   /** The stream's side of the connection. */
@@ -42,18 +42,18 @@ final class CommandLog {
   }
 
   /**
-   * What a new server must be told.
+   * What is sent to a new server after a reconnection.
    *
-   * @param standing commands that have had their results
+   * @param replay completed commands whose effect lasts
    */
-  record Handover(
+  record RestoreState(
       dev.framewire.v1.View view,
       @Nullable Environment environment,
-      List<Command> standing,
+      List<Command> replay,
       List<PendingCommand> pending) {}
 
   private final boolean everyFrame;
-  private final FrameMemory memory;
+  private final ByteBufferPool memory;
   private final StreamState state;
 
   /** Held while a command and its data go out. */
@@ -76,7 +76,7 @@ final class CommandLog {
   private volatile boolean failureReported;
   private boolean closed;
 
-  CommandLog(StreamOptions options, FrameMemory memory) {
+  CommandLog(StreamOptions options, ByteBufferPool memory) {
     this.memory = memory;
     everyFrame = options.isEveryFrame();
     state = new StreamState(options);
@@ -84,20 +84,21 @@ final class CommandLog {
   }
 
   Receipt send(Command.Builder command, List<? extends StreamResource> used) {
-    return send(command, new PendingCommand.Extra(used, null, null), NO_DATA).receipt();
+    return send(command, new PendingCommand.Attachments(used, null, null), NO_DATA).receipt();
   }
 
   Receipt write(Command.Builder command, StreamResource target, ByteBuffer data) {
-    return send(command, new PendingCommand.Extra(List.of(target), null, null), data).receipt();
+    return send(command, new PendingCommand.Attachments(List.of(target), null, null), data)
+        .receipt();
   }
 
   Receipt setView(View view) {
-    var extra = new PendingCommand.Extra(List.of(), null, view.environment().orElse(null));
+    var extra = new PendingCommand.Attachments(List.of(), null, view.environment().orElse(null));
     return send(Command.newBuilder().setSetView(view.toProto()), extra, NO_DATA).receipt();
   }
 
   CompletableFuture<Readback> read(Command.Builder command, List<StreamResource> used) {
-    PendingCommand read = send(command, new PendingCommand.Extra(used, null, null), NO_DATA);
+    PendingCommand read = send(command, new PendingCommand.Attachments(used, null, null), NO_DATA);
     return read.receipt()
         .watch()
         .thenApply(
@@ -108,7 +109,7 @@ final class CommandLog {
 
   CompletableFuture<Timings> read(
       Command.Builder command, List<StreamResource> used, Consumer<ByteBuffer> pieces) {
-    return send(command, new PendingCommand.Extra(used, pieces, null), NO_DATA)
+    return send(command, new PendingCommand.Attachments(used, pieces, null), NO_DATA)
         .receipt()
         .watch()
         .thenApply(result -> new Timings(result.getTimings()));
@@ -150,7 +151,7 @@ final class CommandLog {
     }
     Optional<Receipt> unseen;
     synchronized (this) {
-      reportTrouble();
+      throwPendingFailure();
       unseen = refused.stream().filter(receipt -> !receipt.isWatched()).findFirst();
       refused.clear();
     }
@@ -200,9 +201,9 @@ final class CommandLog {
     }
   }
 
-  // The rest is for the connection.
+  // The methods below are called by StreamCall.
 
-  synchronized void own(Owner stream) {
+  synchronized void setOwner(Owner stream) {
     owner = stream;
   }
 
@@ -210,17 +211,18 @@ final class CommandLog {
     return closed;
   }
 
-  synchronized Handover handover() {
-    return new Handover(state.view(), state.environment(), state.commands(), List.copyOf(pending));
+  synchronized RestoreState restoreState() {
+    return new RestoreState(
+        state.view(), state.environment(), state.commands(), List.copyOf(pending));
   }
 
-  /** Lets commands go to a call that has been given the handover. */
+  /** Lets commands go to a call that has been sent the {@link RestoreState}. */
   synchronized void connected(Call<OpenStreamRequest, ?> ready) {
     call = ready;
     notifyAll();
   }
 
-  /** Holds commands back, and settles those that cannot go to another server. */
+  /** Blocks new commands, and completes or fails the pending ones that cannot be sent again. */
   void disconnected(FramewireException cause) {
     List<Runnable> settle = new ArrayList<>();
     synchronized (this) {
@@ -266,14 +268,14 @@ final class CommandLog {
     failed.forEach(command -> command.fail(cause));
   }
 
-  /** The command that the server is answering. Null for one of the handover's standing ones. */
-  synchronized @Nullable PendingCommand answering(long number) {
+  /** The oldest pending command, if it has this number. Null for a replayed command. */
+  synchronized @Nullable PendingCommand pendingCommand(long number) {
     PendingCommand first = pending.peekFirst();
     return first != null && first.command().getNumber() == number ? first : null;
   }
 
   void complete(Result result) {
-    PendingCommand done = answering(result.getCommand());
+    PendingCommand done = pendingCommand(result.getCommand());
     if (done == null) {
       return;
     }
@@ -313,7 +315,7 @@ final class CommandLog {
   }
 
   private PendingCommand send(
-      Command.Builder command, PendingCommand.Extra extra, ByteBuffer data) {
+      Command.Builder command, PendingCommand.Attachments extra, ByteBuffer data) {
     sending.lock();
     try {
       PendingCommand next;
@@ -336,14 +338,14 @@ final class CommandLog {
   }
 
   private void transmitInFull(Call<OpenStreamRequest, ?> to, PendingCommand next, ByteBuffer data) {
-    Environment light = next.environment();
+    Environment environment = next.environment();
     boolean known =
-        light == null
+        environment == null
             || (sentEnvironment != null
-                && sentEnvironment.asset().digest().equals(light.asset().digest()));
-    sentEnvironment = next.command().hasSetView() ? light : sentEnvironment;
+                && sentEnvironment.asset().digest().equals(environment.asset().digest()));
+    sentEnvironment = next.command().hasSetView() ? environment : sentEnvironment;
     try {
-      transmit(to, next.command(), known ? null : light);
+      transmit(to, next.command(), known ? null : environment);
       to.sendData(data);
     } catch (RuntimeException e) {
       // Half a command has gone out, and nothing can follow it.
@@ -359,7 +361,7 @@ final class CommandLog {
       if (closed) {
         throw new IllegalStateException("the stream is closed");
       }
-      reportTrouble();
+      throwPendingFailure();
       if (call != null) {
         return call;
       }
@@ -371,7 +373,7 @@ final class CommandLog {
     }
   }
 
-  private void reportTrouble() {
+  private void throwPendingFailure() {
     if (failure != null) {
       failureReported = true;
       throw failure;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The channel to the servers, and the threads of asynchronous calls. Thread-safe. */
 final class Connection implements AutoCloseable {
-  /** The most asynchronous calls that run at once. Later ones wait for their turn. */
+  /** The most asynchronous calls that run at once. Later ones are queued. */
   private static final int ASYNC_CALLS = 128;
 
   private static final int SEND_AHEAD_BYTES = 1 << 20;
@@ -30,13 +30,13 @@ final class Connection implements AutoCloseable {
   private final ManagedChannel channel;
   private final String target;
   private final String token;
-  private final Outage outage;
-  private final FrameMemory memory = new FrameMemory();
+  private final OutageTracker outage;
+  private final ByteBufferPool memory = new ByteBufferPool();
   private final ThreadPoolExecutor threads;
   private volatile long refreshed = System.nanoTime();
 
   /** Takes over the channel. An empty token is none. */
-  Connection(ManagedChannel channel, String target, String token, Outage outage) {
+  Connection(ManagedChannel channel, String target, String token, OutageTracker outage) {
     this.channel = channel;
     this.target = target;
     this.token = token;
@@ -121,11 +121,11 @@ final class Connection implements AutoCloseable {
     return Errors.of(status, trailers, target);
   }
 
-  Outage outage() {
+  OutageTracker outage() {
     return outage;
   }
 
-  FrameMemory memory() {
+  ByteBufferPool memory() {
     return memory;
   }
 

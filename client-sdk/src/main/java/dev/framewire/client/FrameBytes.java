@@ -12,7 +12,7 @@ sealed interface FrameBytes {
 
   void release();
 
-  record InMemory(ByteBuffer buffer, FrameMemory memory) implements FrameBytes {
+  record InMemory(ByteBuffer buffer, ByteBufferPool memory) implements FrameBytes {
     @Override
     public ByteBuffer read() {
       return buffer.slice().asReadOnlyBuffer();

@@ -16,23 +16,23 @@ interface FrameSink extends AutoCloseable {
 
   /** Collects a frame in memory. */
   final class ToMemory implements FrameSink {
-    private static final int LARGEST = Integer.MAX_VALUE - 8;
+    private static final int MAX_BYTES = Integer.MAX_VALUE - 8;
 
-    private final FrameMemory memory;
+    private final ByteBufferPool memory;
     private ByteBuffer buffer;
     private boolean finished;
 
     /** The size is 0 if it is not known beforehand. */
-    ToMemory(FrameMemory memory, long size) {
+    ToMemory(ByteBufferPool memory, long size) {
       this.memory = memory;
-      buffer = memory.take(fit(size));
+      buffer = memory.acquire(fit(size));
     }
 
     @Override
     public void write(Chunk chunk) {
       if (chunk.remaining() > buffer.remaining()) {
         int needed = fit((long) buffer.position() + chunk.remaining());
-        int doubled = (int) Math.min(LARGEST, 2L * buffer.position());
+        int doubled = (int) Math.min(MAX_BYTES, 2L * buffer.position());
         buffer = ByteBuffer.allocate(Math.max(needed, doubled)).put(buffer.flip());
       }
       chunk.copyTo(buffer);
@@ -53,7 +53,7 @@ interface FrameSink extends AutoCloseable {
     }
 
     private static int fit(long size) {
-      if (size < 0 || size > LARGEST) {
+      if (size < 0 || size > MAX_BYTES) {
         throw FramewireException.of(
             Reason.LIMIT_EXCEEDED,
             "the frame is too large for one buffer; use renderTo, which writes to a file");

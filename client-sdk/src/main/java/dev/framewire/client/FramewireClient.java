@@ -144,7 +144,7 @@ public final class FramewireClient implements AutoCloseable {
 
     private Builder(String addresses) {
       this.addresses = addresses;
-      target = AddressList.target(addresses);
+      target = AddressListResolver.target(addresses);
     }
 
     /** The bearer token, or "" for none. The default is the variable {@code FRAMEWIRE_TOKEN}. */
@@ -209,9 +209,10 @@ public final class FramewireClient implements AutoCloseable {
         }
       }
       ManagedChannel channel =
-          Channels.open(target, tls == null ? InsecureChannelCredentials.create() : tls.build());
+          GrpcChannels.open(
+              target, tls == null ? InsecureChannelCredentials.create() : tls.build());
       return new FramewireClient(
-          new Connection(channel, addresses, bearer, new Outage(retryTimeout)), timeout);
+          new Connection(channel, addresses, bearer, new OutageTracker(retryTimeout)), timeout);
     }
 
     private TlsChannelCredentials.Builder credentials() {

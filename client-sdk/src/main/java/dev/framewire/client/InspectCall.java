@@ -34,19 +34,19 @@ final class InspectCall {
   }
 
   private SceneInfo attempt(Call<InspectRequest, InspectResponse> call) {
-    var supply =
-        new FileSupply<>(
+    var uploader =
+        new FileUploader<>(
             call,
             file -> InspectRequest.newBuilder().setFile(file).build(),
             names -> InspectRequest.newBuilder().setNames(names).build(),
             scene.files(),
             (sent, total) -> scene.report(new Progress(sent, total, 0, 0)));
-    supply.offer();
+    uploader.sendSmallFiles();
     call.send(InspectRequest.newBuilder().setScene(scene.source().orElseThrow()).build());
     while (true) {
       InspectResponse response = call.receiveMessage();
       if (response.hasMissing()) {
-        supply.answer(response.getMissing());
+        uploader.answer(response.getMissing());
       } else if (response.hasInfo()) {
         call.finish();
         return new SceneInfo(

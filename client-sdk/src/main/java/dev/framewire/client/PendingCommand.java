@@ -16,23 +16,23 @@ final class PendingCommand {
 
   private final Command command;
   private final Receipt receipt;
-  private final Extra extra;
+  private final Attachments extra;
   private @Nullable ByteBuffer collected;
   private @Nullable RuntimeException failure;
   private boolean reading;
 
   /**
-   * What a command has beside its message.
+   * The parts of a command that are not in its protobuf message.
    *
    * @param pieces takes the bytes of a read; if null, they are collected
    * @param environment that of a new view
    */
-  record Extra(
+  record Attachments(
       List<? extends StreamResource> used,
       @Nullable Consumer<ByteBuffer> pieces,
       @Nullable Environment environment) {}
 
-  PendingCommand(Command command, Receipt receipt, Extra extra) {
+  PendingCommand(Command command, Receipt receipt, Attachments extra) {
     this.command = command;
     this.receipt = receipt;
     this.extra = extra;
@@ -54,7 +54,7 @@ final class PendingCommand {
     return extra.environment();
   }
 
-  /** True if it means nothing on another server. */
+  /** True if it creates or uses a resource, which another server would not have. */
   boolean needsResources() {
     return creates(command) || !extra.used().isEmpty();
   }
@@ -64,14 +64,14 @@ final class PendingCommand {
     return reading && extra.pieces() != null;
   }
 
-  void startRead(long size, FrameMemory memory) {
+  void startRead(long size, ByteBufferPool memory) {
     reading = true;
     if (extra.pieces() == null && size > MAX_BYTES) {
       failure =
           FramewireException.of(
               Reason.LIMIT_EXCEEDED, size + " bytes do not fit in one buffer: read them in pieces");
     } else if (extra.pieces() == null) {
-      collected = memory.take((int) size);
+      collected = memory.acquire((int) size);
     }
   }
 

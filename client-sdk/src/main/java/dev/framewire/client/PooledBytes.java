@@ -5,13 +5,13 @@ import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that may go back to a client's {@link FrameMemory}. Thread-safe. */
+/** Bytes that may go back to a client's {@link ByteBufferPool}. Thread-safe. */
 final class PooledBytes {
-  private final FrameMemory memory;
+  private final ByteBufferPool memory;
   private final AtomicReference<@Nullable ByteBuffer> bytes;
 
   /** Takes over a buffer from the memory, whose content runs from 0 to its limit. */
-  PooledBytes(FrameMemory memory, ByteBuffer bytes) {
+  PooledBytes(ByteBufferPool memory, ByteBuffer bytes) {
     this.memory = memory;
     this.bytes = new AtomicReference<>(bytes);
   }

@@ -35,7 +35,7 @@ public final class Receipt {
     return watch().thenApply(done -> this);
   }
 
-  /** The result, whose refusal is from now on the caller's to report. */
+  /** The result. The caller now reports a refusal, and {@link CommandLog#sync} does not. */
   CompletableFuture<Result> watch() {
     watched = true;
     return result;

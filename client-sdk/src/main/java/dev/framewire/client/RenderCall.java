@@ -59,8 +59,8 @@ final class RenderCall {
   }
 
   private int attempt(Call<RenderRequest, RenderResponse> call) {
-    var supply =
-        new FileSupply<>(
+    var uploader =
+        new FileUploader<>(
             call,
             file -> RenderRequest.newBuilder().setFile(file).build(),
             names -> RenderRequest.newBuilder().setNames(names).build(),
@@ -71,19 +71,19 @@ final class RenderCall {
     scene.source().ifPresent(job::setScene);
     for (View view : views.subList(first, views.size())) {
       job.addViews(view.toProto());
-      view.environment().ifPresent(environment -> supply.add(environment.asset()));
+      view.environment().ifPresent(environment -> uploader.add(environment.asset()));
     }
-    supply.offer();
+    uploader.sendSmallFiles();
     call.send(RenderRequest.newBuilder().setJob(job).build());
     while (delivered < views.size()) {
       RenderResponse response = call.receiveMessage();
       if (response.hasMissing()) {
-        supply.answer(response.getMissing());
+        uploader.answer(response.getMissing());
       } else if (response.hasFrameStart()) {
         if (response.getFrameStart().getIndex() != delivered - first) {
           throw Errors.protocol("frames are out of order");
         }
-        deliver(receiveFrame(call, supply, response.getFrameStart()));
+        deliver(receiveFrame(call, uploader, response.getFrameStart()));
       }
     }
     call.finish();
@@ -92,7 +92,7 @@ final class RenderCall {
 
   private Frame receiveFrame(
       Call<RenderRequest, RenderResponse> call,
-      FileSupply<RenderRequest> supply,
+      FileUploader<RenderRequest> uploader,
       FrameStart start) {
     try (FrameSink sink = sink(start)) {
       long size = 0;
@@ -107,7 +107,7 @@ final class RenderCall {
             || next.message().hasFrameStart()) {
           throw Errors.protocol("a frame has no end");
         } else if (next.message().hasMissing()) {
-          supply.answer(next.message().getMissing());
+          uploader.answer(next.message().getMissing());
         } else if (next.message().hasFrameEnd()) {
           FrameEnd end = next.message().getFrameEnd();
           if (end.getSize() != size) {

@@ -26,14 +26,17 @@ import org.jspecify.annotations.Nullable;
 final class ReplicaBalancer extends LoadBalancer {
   static final String POLICY = "framewire_scene_affinity";
 
-  /** How long the first calls wait for the slower replicas, so that scenes start at their own. */
+  /**
+   * How long the first calls wait for the slower replicas, so that each scene starts at the replica
+   * that its hash picks.
+   */
   private static final int GRACE_MILLIS = 250;
 
   /** For a peer that accepts the connection and then says nothing. */
   private static final int HANDSHAKE_SECONDS = 10;
 
   private final Helper helper;
-  private final Map<List<SocketAddress>, Link> links = new LinkedHashMap<>();
+  private final Map<List<SocketAddress>, Endpoint> endpoints = new LinkedHashMap<>();
   private boolean starting = true;
 
   private ReplicaBalancer(Helper helper) {
@@ -47,7 +50,7 @@ final class ReplicaBalancer extends LoadBalancer {
       handleNameResolutionError(none);
       return none;
     }
-    if (links.isEmpty() && resolved.getAddresses().size() > 1) {
+    if (endpoints.isEmpty() && resolved.getAddresses().size() > 1) {
       later(
           GRACE_MILLIS,
           () -> {
@@ -55,15 +58,15 @@ final class ReplicaBalancer extends LoadBalancer {
             publish();
           });
     }
-    var gone = new HashSet<>(links.keySet());
+    var gone = new HashSet<>(endpoints.keySet());
     for (EquivalentAddressGroup group : resolved.getAddresses()) {
       gone.remove(group.getAddresses());
-      if (!links.containsKey(group.getAddresses())) {
-        links.put(group.getAddresses(), new Link(group));
+      if (!endpoints.containsKey(group.getAddresses())) {
+        endpoints.put(group.getAddresses(), new Endpoint(group));
       }
     }
     for (List<SocketAddress> addresses : gone) {
-      requireNonNull(links.remove(addresses)).close();
+      requireNonNull(endpoints.remove(addresses)).close();
     }
     publish();
     return Status.OK;
@@ -71,23 +74,23 @@ final class ReplicaBalancer extends LoadBalancer {
 
   @Override
   public void handleNameResolutionError(Status error) {
-    // The replicas that we know outlast a failure of DNS.
-    if (links.isEmpty()) {
+    // A DNS failure does not drop the replicas that are already known.
+    if (endpoints.isEmpty()) {
       fail(error);
     }
   }
 
   @Override
   public void shutdown() {
-    links.values().forEach(Link::close);
-    links.clear();
+    endpoints.values().forEach(Endpoint::close);
+    endpoints.clear();
   }
 
   private void publish() {
     var ready = new ArrayList<Replica>();
     boolean connecting = false;
     Status error = null;
-    for (Link link : links.values()) {
+    for (Endpoint link : endpoints.values()) {
       if (link.ready) {
         ready.add(link.replica);
       } else if (link.error == null) {
@@ -119,7 +122,7 @@ final class ReplicaBalancer extends LoadBalancer {
   }
 
   /** The state of the connection to one replica. */
-  private final class Link implements SubchannelStateListener {
+  private final class Endpoint implements SubchannelStateListener {
     private final Replica replica;
     private boolean ready;
     private boolean closed;
@@ -129,7 +132,7 @@ final class ReplicaBalancer extends LoadBalancer {
 
     private SynchronizationContext.@Nullable ScheduledHandle handshake;
 
-    Link(EquivalentAddressGroup group) {
+    Endpoint(EquivalentAddressGroup group) {
       Subchannel subchannel =
           helper.createSubchannel(CreateSubchannelArgs.newBuilder().setAddresses(group).build());
       replica = new Replica(subchannel, group.getAddresses());
@@ -170,10 +173,10 @@ final class ReplicaBalancer extends LoadBalancer {
     private void giveUp() {
       EquivalentAddressGroup group = replica.subchannel().getAddresses();
       close();
-      var next = new Link(group);
+      var next = new Endpoint(group);
       next.error =
           Status.UNAVAILABLE.withDescription("no answer in " + HANDSHAKE_SECONDS + " seconds");
-      links.put(group.getAddresses(), next);
+      endpoints.put(group.getAddresses(), next);
       publish();
     }
 

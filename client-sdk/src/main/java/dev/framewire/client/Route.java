@@ -18,14 +18,14 @@ final class Route {
   private static final int SPILL_MARGIN = 2;
 
   private final long scene;
-  private final AtomicReference<@Nullable Replica> home;
+  private final AtomicReference<@Nullable Replica> preferred;
   private volatile @Nullable Replica last;
   private volatile List<Replica> known = List.of();
 
   /** For a scene, whose calls all share {@code home}. */
   Route(long scene, AtomicReference<@Nullable Replica> home) {
     this.scene = scene;
-    this.home = home;
+    this.preferred = home;
   }
 
   /** For a call that any replica serves equally well. */
@@ -43,7 +43,7 @@ final class Route {
       chosen = replica.calls() < chosen.calls() ? replica : chosen;
     }
     int busy = chosen.calls() + SPILL_MARGIN;
-    Replica previous = home.get();
+    Replica previous = preferred.get();
     if (previous != null && candidates.contains(previous) && previous.calls() < busy) {
       chosen = previous;
     } else {
@@ -53,7 +53,7 @@ final class Route {
         }
       }
     }
-    home.set(chosen);
+    preferred.set(chosen);
     known = ready;
     last = chosen;
     return chosen;
@@ -62,7 +62,7 @@ final class Route {
   /**
    * Steers all calls away from the replica of the last attempt for a while.
    *
-   * @return true if there is another replica that has not been turning calls away
+   * @return true if there is another replica that is not being avoided
    */
   boolean avoidLast(long nanos) {
     Replica failed = last;

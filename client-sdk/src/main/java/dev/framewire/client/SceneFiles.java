@@ -26,7 +26,7 @@ final class SceneFiles {
   private final Asset rootAsset;
 
   /** The real folders to search. Empty if the model came as bytes, and has nothing more. */
-  private final List<Path> homes;
+  private final List<Path> modelFolders;
 
   private final @Nullable Path assetRoot;
   private final Map<String, Asset> named = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ final class SceneFiles {
   private SceneFiles(String root, Asset rootAsset, List<Path> homes, @Nullable Path assetRoot) {
     this.root = root;
     this.rootAsset = rootAsset;
-    this.homes = homes;
+    this.modelFolders = homes;
     this.assetRoot = assetRoot;
     named.put(root, rootAsset);
   }
@@ -75,7 +75,7 @@ final class SceneFiles {
       if (!Files.isDirectory(real)) {
         throw new IOException("it is not a folder");
       }
-      return homes.isEmpty() ? this : new SceneFiles(root, rootAsset, homes, real);
+      return modelFolders.isEmpty() ? this : new SceneFiles(root, rootAsset, modelFolders, real);
     } catch (IOException e) {
       throw Errors.unreadable(folder, e);
     }
@@ -87,7 +87,7 @@ final class SceneFiles {
   }
 
   synchronized SceneSource.Builder source() {
-    var source = SceneSource.newBuilder().setRoot(root).setComplete(homes.isEmpty());
+    var source = SceneSource.newBuilder().setRoot(root).setComplete(modelFolders.isEmpty());
     named.forEach((name, asset) -> source.putFiles(name, asset.digest()));
     return source;
   }
@@ -98,7 +98,7 @@ final class SceneFiles {
 
   /** The digests of those of the names that the model may have. */
   synchronized Map<String, Digest> resolve(List<String> names) {
-    var search = new SideFiles(homes, assetRoot, referrers);
+    var search = new SideFileResolver(modelFolders, assetRoot, referrers);
     var found = new LinkedHashMap<String, Digest>();
     for (String name : names) {
       Asset asset =
@@ -125,7 +125,7 @@ final class SceneFiles {
   }
 
   private Asset load(Path file) {
-    if (!SideFiles.isImage(file)) {
+    if (!SideFileResolver.isImage(file)) {
       referrers.add(requireNonNull(file.getParent()));
     }
     return read.computeIfAbsent(file, Asset::of);

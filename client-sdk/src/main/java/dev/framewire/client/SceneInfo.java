@@ -53,12 +53,12 @@ public final class SceneInfo {
     return info.getImages();
   }
 
-  /** The model's own lamps. */
+  /** The model's own lights. */
   public int lights() {
     return info.getLights();
   }
 
-  /** What {@link Hit#node} and the id channel count. */
+  /** The nodes, by the index that {@link Hit#node} and the id channel use. */
   public List<String> nodes() {
     return info.getNodesList();
   }

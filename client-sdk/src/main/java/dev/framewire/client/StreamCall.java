@@ -28,15 +28,15 @@ final class StreamCall implements CommandLog.Owner {
   private record Attempt(
       Call<OpenStreamRequest, OpenStreamResponse> call,
       StreamReady ready,
-      CommandLog.Handover handover,
-      Acknowledger acks) {}
+      CommandLog.RestoreState restore,
+      AckSender acks) {}
 
   private final Scene scene;
   private final StreamOptions options;
   private final CommandLog log;
   private final FramePublisher publisher;
   private final Consumer<? super StreamFrame> onFrame;
-  private final TiledPicture picture = new TiledPicture();
+  private final TileAssembler picture = new TileAssembler();
   private volatile @Nullable Thread receiver;
   private volatile @Nullable Attempt attempt;
   private volatile @Nullable Call<OpenStreamRequest, OpenStreamResponse> latest;
@@ -70,7 +70,7 @@ final class StreamCall implements CommandLog.Owner {
 
   /** Connects on the caller's thread, and then starts to receive. */
   SceneInfo open() {
-    log.own(this);
+    log.setOwner(this);
     Backoff backoff = scene.backoff();
     Deadline deadline = backoff.deadline();
     var opened = new CompletableFuture<Boolean>();
@@ -121,7 +121,7 @@ final class StreamCall implements CommandLog.Owner {
       latest = call;
       abortIf(aborted);
       try {
-        return greet(call);
+        return handshake(call);
       } catch (RuntimeException e) {
         call.close();
         backoff.pause(retryable(call, e));
@@ -129,30 +129,30 @@ final class StreamCall implements CommandLog.Owner {
     }
   }
 
-  private Attempt greet(Call<OpenStreamRequest, OpenStreamResponse> call) {
-    CommandLog.Handover handover = log.handover();
-    var supply =
-        new FileSupply<>(
+  private Attempt handshake(Call<OpenStreamRequest, OpenStreamResponse> call) {
+    CommandLog.RestoreState restore = log.restoreState();
+    var uploader =
+        new FileUploader<>(
             call,
             file -> OpenStreamRequest.newBuilder().setFile(file).build(),
             names -> OpenStreamRequest.newBuilder().setNames(names).build(),
             scene.files(),
             (sent, total) -> scene.report(new Progress(sent, total, 0, 0)));
-    Optional.ofNullable(handover.environment()).map(Environment::asset).ifPresent(supply::add);
-    supply.offer();
-    StreamStart.Builder start = options.toProto().toBuilder().setView(handover.view());
+    Optional.ofNullable(restore.environment()).map(Environment::asset).ifPresent(uploader::add);
+    uploader.sendSmallFiles();
+    StreamStart.Builder start = options.toProto().toBuilder().setView(restore.view());
     scene.source().ifPresent(start::setScene);
     call.send(OpenStreamRequest.newBuilder().setStart(start).build());
     OpenStreamResponse response = call.receiveMessage();
     for (; !response.hasReady(); response = call.receiveMessage()) {
-      supply.answer(response.getMissing());
+      uploader.answer(response.getMissing());
     }
     var ready =
         new Attempt(
             call,
             response.getReady(),
-            handover,
-            new Acknowledger(call, response.getReady().getIdleSeconds()));
+            restore,
+            new AckSender(call, response.getReady().getIdleSeconds()));
     attempt = ready;
     return ready;
   }
@@ -220,11 +220,11 @@ final class StreamCall implements CommandLog.Owner {
           .run(
               () -> {
                 current
-                    .handover()
-                    .standing()
+                    .restore()
+                    .replay()
                     .forEach(command -> CommandLog.transmit(call, command, null));
                 current
-                    .handover()
+                    .restore()
                     .pending()
                     .forEach(next -> CommandLog.transmit(call, next.command(), next.environment()));
                 log.connected(call);
@@ -253,11 +253,11 @@ final class StreamCall implements CommandLog.Owner {
         picture.begin(frame);
       }
       case FRAME_END -> {
-        deliver(response.getFrameEnd(), current.handover().standing());
-        current.acks().taken();
+        deliver(response.getFrameEnd(), current.restore().replay());
+        current.acks().frameReceived();
       }
       case READ_START -> {
-        read = log.answering(response.getReadStart().getCommand());
+        read = log.pendingCommand(response.getReadStart().getCommand());
         Optional.ofNullable(read)
             .ifPresent(
                 next ->
@@ -272,7 +272,7 @@ final class StreamCall implements CommandLog.Owner {
     }
   }
 
-  private void deliver(FrameEnd end, List<Command> standing) {
+  private void deliver(FrameEnd end, List<Command> replay) {
     StreamFrameStart start = frame;
     frame = null;
     if (start == null) {
@@ -280,7 +280,7 @@ final class StreamCall implements CommandLog.Owner {
     }
     // A new server may draw before it has been told everything again.
     boolean restored =
-        standing.isEmpty() || start.getCommand() >= standing.get(standing.size() - 1).getNumber();
+        replay.isEmpty() || start.getCommand() >= replay.get(replay.size() - 1).getNumber();
     if (restored && !log.isClosed()) {
       PooledBytes pixels = picture.finish(scene.connection().memory());
       long command = Math.max(start.getCommand(), restoredThrough);

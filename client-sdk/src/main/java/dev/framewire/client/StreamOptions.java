@@ -15,8 +15,8 @@ public final class StreamOptions {
   }
 
   /**
-   * The newest frames of this view. Its format is not used; its format quality is the tiles'
-   * highest.
+   * The newest frames of this view. Its format is not used; its format quality is the maximum for
+   * lossy tiles.
    */
   public static StreamOptions of(View view) {
     return new StreamOptions(requireNonNull(view), StreamStart.getDefaultInstance());
@@ -44,8 +44,8 @@ public final class StreamOptions {
   }
 
   /**
-   * Sets the least fraction of the view's size that a moving picture has, 0.1 to 1. The default is
-   * 0.25.
+   * Sets the minimum fraction of the view's size that a moving picture has, 0.1 to 1. The default
+   * is 0.25.
    */
   public StreamOptions withMinScale(double fraction) {
     return with(proto.toBuilder().setMinScale(fraction));

@@ -14,12 +14,12 @@ final class StreamState {
   /**
    * The last command that took effect, for the playback and for each node's visibility and place.
    */
-  private final Map<String, Command> standing = new HashMap<>();
+  private final Map<String, Command> replay = new HashMap<>();
 
   private dev.framewire.v1.View view;
   private @Nullable Environment environment;
   private @Nullable Double playedTo;
-  private long soughtAt;
+  private long lastSeek;
 
   StreamState(StreamOptions options) {
     secondsPerDraw = options.isEveryFrame() ? 1 / options.frameRate() : 0;
@@ -28,7 +28,7 @@ final class StreamState {
   }
 
   /** Notes a command that has taken effect, and the environment of a new view. */
-  void accepted(Command command, @Nullable Environment light) {
+  void accepted(Command command, @Nullable Environment newEnvironment) {
     switch (command.getKindCase()) {
       case SET_VIEW -> {
         var next = command.getSetView();
@@ -36,24 +36,24 @@ final class StreamState {
             || next.getTime() != view.getTime()
             || !next.getAnimation().equals(view.getAnimation())) {
           playedTo = null;
-          soughtAt = command.getNumber();
+          lastSeek = command.getNumber();
         }
         view = next;
-        environment = light;
+        environment = newEnvironment;
       }
       case SET_CAMERA -> view = view.toBuilder().setCamera(command.getSetCamera()).build();
-      case PLAY -> standing.put("play", command);
+      case PLAY -> replay.put("play", command);
       case SET_NODE_VISIBLE ->
-          standing.put("visible " + command.getSetNodeVisible().getNode(), command);
+          replay.put("visible " + command.getSetNodeVisible().getNode(), command);
       case SET_NODE_TRANSFORM ->
-          standing.put("transform " + command.getSetNodeTransform().getNode(), command);
+          replay.put("transform " + command.getSetNodeTransform().getNode(), command);
       default -> {}
     }
   }
 
   void shown(StreamFrame frame) {
-    Command play = standing.get("play");
-    if (play != null && frame.command() >= soughtAt) {
+    Command play = replay.get("play");
+    if (play != null && frame.command() >= lastSeek) {
       frame.time().ifPresent(time -> playedTo = time + play.getPlay().getSpeed() * secondsPerDraw);
     }
   }
@@ -68,7 +68,7 @@ final class StreamState {
 
   /** The commands to send again, with their own numbers and in order. */
   List<Command> commands() {
-    return standing.values().stream()
+    return replay.values().stream()
         .sorted(Comparator.comparingLong(Command::getNumber))
         .map(this::resumed)
         .toList();

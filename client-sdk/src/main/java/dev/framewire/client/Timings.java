@@ -10,7 +10,7 @@ public final class Timings {
     this.seconds = seconds;
   }
 
-  /** Waiting for a turn. */
+  /** Waiting for a scheduling slot. */
   public Duration queue() {
     return duration(seconds.getQueue());
   }

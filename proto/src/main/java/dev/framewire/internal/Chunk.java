@@ -58,19 +58,19 @@ public final class Chunk implements AutoCloseable {
     }
   }
 
-  private int next(int most, Consumer<ByteBuffer> reader) throws IOException {
+  private int next(int max, Consumer<ByteBuffer> reader) throws IOException {
     ByteBuffer direct =
         stream instanceof HasByteBuffer buffers && buffers.byteBufferSupported()
             ? buffers.getByteBuffer()
             : null;
     if (direct != null && direct.hasRemaining()) {
-      int length = Math.min(most, direct.remaining());
+      int length = Math.min(max, direct.remaining());
       reader.accept(direct.slice(direct.position(), length));
       stream.skipNBytes(length);
       return length;
     }
     byte[] scratch = SCRATCH.get();
-    int length = stream.read(scratch, 0, Math.min(most, scratch.length));
+    int length = stream.read(scratch, 0, Math.min(max, scratch.length));
     if (length <= 0) {
       throw new IOException("the message is shorter than its data field");
     }

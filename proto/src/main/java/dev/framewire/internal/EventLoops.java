@@ -15,10 +15,10 @@ public final class EventLoops {
   private EventLoops() {}
 
   /** A group with up to a daemon thread for each core. A thread starts when it is first needed. */
-  public static EventLoopGroup create(String name, int mostThreads) {
+  public static EventLoopGroup create(String name, int maxThreads) {
     var group =
         new MultiThreadIoEventLoopGroup(
-            Math.min(mostThreads, Runtime.getRuntime().availableProcessors()),
+            Math.min(maxThreads, Runtime.getRuntime().availableProcessors()),
             new DefaultThreadFactory(name, true),
             NioIoHandler.newFactory());
     ALL.add(group);

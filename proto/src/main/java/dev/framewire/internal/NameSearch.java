@@ -18,7 +18,7 @@ public final class NameSearch {
   private static final List<String> TEXTURE_FOLDERS =
       List.of(
           "textures", "texture", "tex", "images", "maps", "../textures", "../texture", "../images");
-  private static final int LONGEST_TAIL = 4;
+  private static final int MAX_TAIL_PARTS = 4;
 
   private NameSearch() {}
 
@@ -33,7 +33,7 @@ public final class NameSearch {
         Arrays.stream(path.split("/"))
             .filter(part -> !part.isEmpty() && !part.equals("..") && !part.endsWith(":"))
             .toList();
-    for (int i = Math.max(0, parts.size() - LONGEST_TAIL); i < parts.size(); i++) {
+    for (int i = Math.max(0, parts.size() - MAX_TAIL_PARTS); i < parts.size(); i++) {
       found.add(String.join("/", parts.subList(i, parts.size())));
     }
     if (!parts.isEmpty()) {

@@ -24,7 +24,7 @@ public final class PacketMarshaller<M extends Message> implements Marshaller<Pac
   /** Field 1, length-delimited. */
   private static final int DATA_TAG = 0x0A;
 
-  private static final int LONGEST_HEADER = 6;
+  private static final int MAX_HEADER_BYTES = 6;
 
   private final Marshaller<M> messages;
   private final @Nullable FieldDescriptor dataField;
@@ -61,7 +61,7 @@ public final class PacketMarshaller<M extends Message> implements Marshaller<Pac
           && stream instanceof Detachable detachable
           && stream instanceof KnownLength
           && stream.markSupported()) {
-        stream.mark(LONGEST_HEADER);
+        stream.mark(MAX_HEADER_BYTES);
         if (stream.read() == DATA_TAG) {
           int first = stream.read();
           if (first >= 0 && CodedInputStream.readRawVarint32(first, stream) == stream.available()) {

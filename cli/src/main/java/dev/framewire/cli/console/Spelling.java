@@ -5,25 +5,25 @@ import java.util.Locale;
 
 /** Finds what a mistyped name was meant to be. */
 public final class Spelling {
-  private static final int LONGEST = 64;
+  private static final int MAX_LENGTH = 64;
 
   private Spelling() {}
 
   /** Reads as {@code ; did you mean --size?}, or is empty if no name is near. */
   public static String suggest(String typed, Collection<String> names) {
     String word = bare(typed);
-    if (word.isEmpty() || word.length() > LONGEST) {
+    if (word.isEmpty() || word.length() > MAX_LENGTH) {
       return "";
     }
     String best = "";
-    int least = Math.max(1, word.length() / 3) + 1;
+    int bestDistance = Math.max(1, word.length() / 3) + 1;
     for (String name : names) {
       String known = bare(name);
       int distance =
           Math.min(
-              distance(word, known), word.length() > 2 && known.startsWith(word) ? 1 : LONGEST);
-      if (distance < least && known.length() > 1) {
-        least = distance;
+              distance(word, known), word.length() > 2 && known.startsWith(word) ? 1 : MAX_LENGTH);
+      if (distance < bestDistance && known.length() > 1) {
+        bestDistance = distance;
         best = "; did you mean " + name + "?";
       }
     }

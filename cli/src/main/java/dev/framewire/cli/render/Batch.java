@@ -26,11 +26,11 @@ final class Batch {
 
   private final Session session;
   private final boolean skipExisting;
-  private final Report report;
+  private final BatchReport report;
   private final LruCache<String, Scene> scenes = new LruCache<>();
   private final LruCache<Path, Environment> environments = new LruCache<>();
 
-  Batch(Session session, boolean skipExisting, Report report) {
+  Batch(Session session, boolean skipExisting, BatchReport report) {
     this.session = session;
     this.skipExisting = skipExisting;
     this.report = report;
@@ -97,9 +97,9 @@ final class Batch {
       return;
     }
     View view = options.view();
-    Path light = options.environment();
-    if (light != null) {
-      view = view.withEnvironment(environments.get(light, () -> Environment.of(light)));
+    Path environment = options.environment();
+    if (environment != null) {
+      view = view.withEnvironment(environments.get(environment, () -> Environment.of(environment)));
     }
     List<View> views =
         options.turntable() == 0 ? List.of(view) : View.turntable(options.turntable(), view);

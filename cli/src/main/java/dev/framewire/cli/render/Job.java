@@ -11,7 +11,7 @@ public sealed interface Job {
   /** The model as the user named it, or null for a line that names none. */
   @Nullable String model();
 
-  /** The output as the user named it, or as it was made up. */
+  /** The output as the user named it, or as it was generated. */
   @Nullable String output();
 
   /** How many pictures the job stands for. */

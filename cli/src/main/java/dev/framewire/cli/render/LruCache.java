@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Remembers the last few values made, and makes each once however many threads ask for it. */
 final class LruCache<K, V> {
-  private static final int MOST = 64;
+  private static final int MAX_ENTRIES = 64;
 
   private final Map<K, Slot> slots = new LinkedHashMap<>();
 
@@ -20,7 +20,7 @@ final class LruCache<K, V> {
     Slot known = slots.remove(key);
     Slot slot = known == null ? new Slot() : known;
     slots.put(key, slot);
-    if (slots.size() > MOST) {
+    if (slots.size() > MAX_ENTRIES) {
       slots.remove(slots.keySet().iterator().next());
     }
     return slot;

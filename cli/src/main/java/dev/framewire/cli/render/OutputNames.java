@@ -24,7 +24,7 @@ final class OutputNames {
   private static final Set<String> SELF_CONTAINED = Set.of(".glb", ".stl", ".3mf", ".zip");
 
   private final Set<Path> taken = new HashSet<>();
-  private final Set<String> madeUp = new HashSet<>();
+  private final Set<String> generated = new HashSet<>();
   private final Map<Path, Path> realFolders = new HashMap<>();
 
   /** The file name without its extension. */
@@ -102,7 +102,7 @@ final class OutputNames {
       var job = new Job.Ready(model, file.toString(), complete);
       List<Path> files = identities(job);
       // The folder may be on a file system that ignores letter case.
-      if (Collections.disjoint(taken, files) && madeUp.add(NameSearch.fold(file.toString()))) {
+      if (Collections.disjoint(taken, files) && generated.add(NameSearch.fold(file.toString()))) {
         taken.addAll(files);
         return job;
       }
@@ -117,7 +117,7 @@ final class OutputNames {
     return files;
   }
 
-  /** One spelling for all the paths that lead to a file, which need not exist. */
+  /** The canonical path of a file, which need not exist. */
   private Path identity(Path file) {
     Path absolute = file.toAbsolutePath();
     try {

@@ -115,13 +115,13 @@ public final class RenderCommand implements Callable<Integer> {
     }
     try (Session session = access.open(false);
         var report =
-            new Report(
+            new BatchReport(
                 spec.commandLine().getOut(),
                 spec.commandLine().getErr(),
                 access.json(),
                 pictures)) {
       new Batch(session, skipExisting, report).run(jobs, threads);
-      return report.allWell() ? ExitCode.OK : ExitCode.SOFTWARE;
+      return report.succeeded() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }
 

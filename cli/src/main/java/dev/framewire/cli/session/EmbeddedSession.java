@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedSession implements Session {
   private final CompletableFuture<FramewireServer> server = new CompletableFuture<>();
   private final CompletableFuture<FramewireClient> client = new CompletableFuture<>();
-  private volatile @Nullable Throwable broken;
+  private volatile @Nullable Throwable startFailure;
 
   EmbeddedSession(
       GlApi api,
@@ -43,7 +43,7 @@ final class EmbeddedSession implements Session {
 
   @Override
   public Problem explain(Throwable failure) {
-    Throwable cause = broken;
+    Throwable cause = startFailure;
     return Problem.of(cause == null ? failure : cause);
   }
 
@@ -70,7 +70,7 @@ final class EmbeddedSession implements Session {
       started.awaitReady();
       WarmUp.renderer();
     } catch (RuntimeException | Error e) {
-      broken = e;
+      startFailure = e;
       server.completeExceptionally(e);
       client.completeExceptionally(e);
       // Calls would otherwise go on retrying a server that will never be ready.

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Resolves a list of {@code HOST:PORT}, each through gRPC's own DNS resolver, to all their
  * addresses. gRPC calls it in the channel's synchronisation context.
  */
-final class AddressList extends NameResolver {
+final class AddressListResolver extends NameResolver {
   private static final String SCHEME = "framewire";
   private static final int DEFAULT_PORT = 7411;
 
@@ -31,7 +31,7 @@ final class AddressList extends NameResolver {
   private final Map<String, NameResolver> resolvers = new LinkedHashMap<>();
   private final Map<String, List<EquivalentAddressGroup>> found = new LinkedHashMap<>();
 
-  private AddressList(String[] authorities, Args args) {
+  private AddressListResolver(String[] authorities, Args args) {
     this.args = args;
     NameResolverProvider dns =
         NameResolverRegistry.getDefaultRegistry().getProviderForScheme("dns");
@@ -56,7 +56,8 @@ final class AddressList extends NameResolver {
 
   @Override
   public void start(Listener2 listener) {
-    resolvers.forEach((authority, resolver) -> resolver.start(new Part(authority, listener)));
+    resolvers.forEach(
+        (authority, resolver) -> resolver.start(new NameListener(authority, listener)));
   }
 
   @Override
@@ -98,12 +99,12 @@ final class AddressList extends NameResolver {
     }
   }
 
-  /** Hears about one name, and reports the whole list. */
-  private final class Part extends Listener2 {
+  /** Receives one name's addresses, and passes on those of all the names. */
+  private final class NameListener extends Listener2 {
     private final String authority;
     private final Listener2 whole;
 
-    Part(String authority, Listener2 whole) {
+    NameListener(String authority, Listener2 whole) {
       this.authority = authority;
       this.whole = whole;
     }
@@ -169,7 +170,7 @@ final class AddressList extends NameResolver {
     @Override
     public @Nullable NameResolver newNameResolver(URI target, Args args) {
       return SCHEME.equals(target.getScheme())
-          ? new AddressList(target.getPath().substring(1).split(","), args)
+          ? new AddressListResolver(target.getPath().substring(1).split(","), args)
           : null;
     }
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * only ever freed by the garbage collector, so no mistake of a caller's can crash the JVM.
  * Thread-safe.
  */
-final class FrameMemory {
+final class ByteBufferPool {
   /**
    * Direct buffers put no pressure on the collector that has to free them. A caller who keeps or
    * drops frames without releasing them therefore gets heap buffers beyond this many bytes.
@@ -27,7 +27,7 @@ final class FrameMemory {
   private long spareBytes;
 
   /** A buffer with {@code size} bytes remaining, which may hold an earlier frame. */
-  ByteBuffer take(int size) {
+  ByteBuffer acquire(int size) {
     ByteBuffer reused = reuse(size);
     if (reused != null) {
       return reused.clear().limit(size);

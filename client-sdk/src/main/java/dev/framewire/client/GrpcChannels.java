@@ -13,7 +13,7 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import java.util.concurrent.TimeUnit;
 
 /** Builds gRPC channels that suit bulk bytes and many replicas. */
-final class Channels {
+final class GrpcChannels {
   /** What a call may have unread. It bounds memory, and fills 1 Gbit/s at a 30 ms round trip. */
   private static final int WINDOW_BYTES = 4 << 20;
 
@@ -23,13 +23,13 @@ final class Channels {
   private static final EventLoopGroup LOOPS = EventLoops.create("framewire-io", 4);
 
   static {
-    NameResolverRegistry.getDefaultRegistry().register(new AddressList.Provider());
+    NameResolverRegistry.getDefaultRegistry().register(new AddressListResolver.Provider());
     LoadBalancerRegistry.getDefaultRegistry().register(new ReplicaBalancer.Provider());
   }
 
-  private Channels() {}
+  private GrpcChannels() {}
 
-  /** Opens a channel to an {@link AddressList#target}, and starts to connect. */
+  /** Opens a channel to an {@link AddressListResolver#target}, and starts to connect. */
   static ManagedChannel open(String target, ChannelCredentials credentials) {
     ManagedChannel channel =
         NettyChannelBuilder.forTarget(target, credentials)

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SideFilesTest {
+class SideFileResolverTest {
   @TempDir Path temporary;
   private Path top;
   private Path home;
@@ -69,7 +69,7 @@ class SideFilesTest {
         "TOP/elsewhere/secret.png"
       })
   void refusesWhatLiesOutside(String name) {
-    SideFiles search = search(null);
+    SideFileResolver search = search(null);
     assertThat(search.find(name.replace("TOP", top.toString()))).isEmpty();
     assertThat(search.refused()).hasSize(1);
   }
@@ -111,7 +111,7 @@ class SideFilesTest {
     assertThat(search(home).find("a.bin")).isPresent();
   }
 
-  private SideFiles search(@Nullable Path assetRoot) {
-    return new SideFiles(List.of(home), assetRoot, List.of());
+  private SideFileResolver search(@Nullable Path assetRoot) {
+    return new SideFileResolver(List.of(home), assetRoot, List.of());
   }
 }

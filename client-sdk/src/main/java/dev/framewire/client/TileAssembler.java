@@ -11,7 +11,7 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
 /** Puts a stream's tiles together into whole pictures. The stream's thread uses it. */
-final class TiledPicture {
+final class TileAssembler {
   private static final int HIGH_BITS = 0x80808080;
 
   private ByteBuffer pixels = ByteBuffer.allocate(0);
@@ -57,11 +57,11 @@ final class TiledPicture {
   }
 
   /** A copy of the picture, once all of the frame's tiles have come. */
-  PooledBytes finish(FrameMemory memory) {
+  PooledBytes finish(ByteBufferPool memory) {
     if (next < tiles.size()) {
       throw Errors.protocol("a frame was cut short");
     }
-    return new PooledBytes(memory, memory.take(pixels.limit()).put(pixels.duplicate()));
+    return new PooledBytes(memory, memory.acquire(pixels.limit()).put(pixels.duplicate()));
   }
 
   private ByteBuffer restOfRow(dev.framewire.v1.Region region) {

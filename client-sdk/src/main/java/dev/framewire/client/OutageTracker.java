@@ -5,50 +5,50 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What all the calls of one client know about whether any server is there. With one clock for all,
- * a long batch against a dead farm waits once, and not once for each job. Thread-safe.
+ * Tracks for how long no server has been reachable. All of a client's calls share it, so a long
+ * batch against a dead farm waits once, and not once for each job. Thread-safe.
  */
-final class Outage {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+final class OutageTracker {
+  private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(30);
 
   /** An address that has never answered is more likely wrong than restarting. */
-  private static final Duration FIRST_PATIENCE = Duration.ofSeconds(1);
+  private static final Duration FIRST_RETRY_TIMEOUT = Duration.ofSeconds(1);
 
   /** Failures this far apart, with no attempt between them, are separate outages. */
   private static final long GAP_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  private final @Nullable Duration chosenPatience;
+  private final @Nullable Duration retryTimeout;
   private boolean everAnswered;
   private boolean down;
   private long downSince;
   private long lastFailure;
   private long lastAnswer = System.nanoTime();
 
-  Outage(@Nullable Duration patience) {
-    chosenPatience = patience;
+  OutageTracker(@Nullable Duration retryTimeout) {
+    this.retryTimeout = retryTimeout;
   }
 
   /** A server has accepted a call. */
-  synchronized void noteAnswer() {
-    noteRefusal();
+  synchronized void recordResponse() {
+    recordOverload();
     lastAnswer = System.nanoTime();
   }
 
   /** A server is there, and works, but is too busy for a call. */
-  synchronized void noteRefusal() {
+  synchronized void recordOverload() {
     everAnswered = true;
     down = false;
   }
 
   /** A server is there, though it may be of no use. */
-  synchronized void noteServer() {
+  synchronized void recordServerSeen() {
     everAnswered = true;
   }
 
   /**
    * An attempt has reached no working server. Returns the nanoseconds for which that has been so.
    */
-  synchronized long noteFailure() {
+  synchronized long recordFailure() {
     long now = System.nanoTime();
     if (!down || now - lastFailure > GAP_NANOS) {
       down = true;
@@ -62,9 +62,9 @@ final class Outage {
     return System.nanoTime() - lastAnswer;
   }
 
-  /** For how long to go on trying. */
-  synchronized long patienceNanos() {
+  /** How long a call is retried without progress. */
+  synchronized long retryTimeoutNanos() {
     return TimeUnit.NANOSECONDS.convert(
-        chosenPatience != null ? chosenPatience : everAnswered ? PATIENCE : FIRST_PATIENCE);
+        retryTimeout != null ? retryTimeout : everAnswered ? RETRY_TIMEOUT : FIRST_RETRY_TIMEOUT);
   }
 }

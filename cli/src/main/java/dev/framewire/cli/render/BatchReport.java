@@ -12,7 +12,7 @@ import java.util.List;
  * Tells how a batch goes: JSON on standard output if asked for, and words on standard error. One
  * thread adds outcomes; any may {@link #advance}.
  */
-final class Report implements AutoCloseable {
+final class BatchReport implements AutoCloseable {
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean json;
@@ -22,7 +22,7 @@ final class Report implements AutoCloseable {
   private int skipped;
   private int failed;
 
-  Report(PrintWriter out, PrintWriter err, boolean json, long pictures) {
+  BatchReport(PrintWriter out, PrintWriter err, boolean json, long pictures) {
     this.out = out;
     this.err = err;
     this.json = json;
@@ -49,7 +49,7 @@ final class Report implements AutoCloseable {
     }
   }
 
-  boolean allWell() {
+  boolean succeeded() {
     return failed == 0;
   }
 

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Gives the server, on one call, the files that it lacks. It sends only files of that call's scene
  * and environments. It sends on the thread that calls it, and nothing else may send meanwhile.
  */
-final class FileSupply<Q> {
-  /** The most that a call brings along unasked, at a time. */
-  private static final int OFFER_BYTES = 4 * Asset.SMALL;
+final class FileUploader<Q> {
+  /** How much is sent at a time without the server asking for it. */
+  private static final int MAX_EAGER_BYTES = 4 * Asset.SMALL;
 
-  /** Hears how far the uploads of one attempt have come. */
-  interface Meter {
+  /** Receives the progress of one attempt's uploads. */
+  interface ProgressListener {
     void update(long sent, long total);
   }
 
@@ -28,23 +28,23 @@ final class FileSupply<Q> {
   private final Function<Digest, Q> fileMessage;
   private final Function<FileNames, Q> namesMessage;
   private final @Nullable SceneFiles scene;
-  private final Meter meter;
+  private final ProgressListener progress;
   private final Map<String, Asset> assets = new LinkedHashMap<>();
   private long sent;
   private long total;
 
   /** The functions wrap a {@code file} and a {@code names} in the call's request type. */
-  FileSupply(
+  FileUploader(
       Call<Q, ?> call,
       Function<Digest, Q> fileMessage,
       Function<FileNames, Q> namesMessage,
       @Nullable SceneFiles scene,
-      Meter meter) {
+      ProgressListener meter) {
     this.call = call;
     this.fileMessage = fileMessage;
     this.namesMessage = namesMessage;
     this.scene = scene;
-    this.meter = meter;
+    this.progress = meter;
   }
 
   /** Lets the server ask for one more file, such as an environment. */
@@ -53,12 +53,12 @@ final class FileSupply<Q> {
   }
 
   /** Sends the small files that no server has seen, before the message that names them. */
-  void offer() {
+  void sendSmallFiles() {
     addSceneFiles();
     var fresh = new ArrayList<Asset>();
     long size = 0;
     for (Asset asset : assets.values()) {
-      if (size < OFFER_BYTES && asset.takeFirstOffer()) {
+      if (size < MAX_EAGER_BYTES && asset.claimEagerSend()) {
         fresh.add(asset);
         size += asset.digest().getSize();
       }
@@ -81,7 +81,7 @@ final class FileSupply<Q> {
       var names = FileNames.newBuilder();
       if (scene != null) {
         names.putAllFiles(scene.resolve(missing.getNamesList()));
-        offer();
+        sendSmallFiles();
       }
       call.send(namesMessage.apply(names.build()));
     }
@@ -109,7 +109,7 @@ final class FileSupply<Q> {
     boolean open = call.sendData(piece);
     if (open) {
       sent += piece.remaining();
-      meter.update(sent, total);
+      progress.update(sent, total);
     }
     return open;
   }

@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every check is made on the real path, so a symbolic link leads nowhere that a name could not.
  */
-final class SideFiles {
+final class SideFileResolver {
   private static final Set<String> IMAGES =
       Set.of(
           "png", "jpg", "jpeg", "webp", "avif", "ktx2", "ktx", "dds", "tga", "bmp", "gif", "tif",
           "tiff", "psd", "hdr", "exr");
 
   /** The model's folder, and that of the file itself if the model is a link. */
-  private final List<Path> homes;
+  private final List<Path> modelFolders;
 
   private final @Nullable Path assetRoot;
   private final Set<Path> bases = new LinkedHashSet<>();
@@ -45,8 +45,8 @@ final class SideFiles {
    *
    * @param referrers folders of side files, such as an MTL, that may themselves name files
    */
-  SideFiles(List<Path> homes, @Nullable Path assetRoot, Collection<Path> referrers) {
-    this.homes = homes;
+  SideFileResolver(List<Path> homes, @Nullable Path assetRoot, Collection<Path> referrers) {
+    this.modelFolders = homes;
     this.assetRoot = assetRoot;
     bases.addAll(homes);
     bases.addAll(referrers);
@@ -93,7 +93,7 @@ final class SideFiles {
     if (assetRoot != null) {
       return file.startsWith(assetRoot);
     }
-    for (Path home : homes) {
+    for (Path home : modelFolders) {
       if (file.startsWith(home) || (isImage(file) && isInSibling(home, file))) {
         return true;
       }

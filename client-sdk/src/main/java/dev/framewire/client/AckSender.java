@@ -8,14 +8,14 @@ import java.util.concurrent.TimeUnit;
  * Sends one attempt's acknowledgements, from a thread of its own: the thread that receives must
  * never wait for room to send, as the server may be waiting for it to read. Thread-safe.
  */
-final class Acknowledger {
+final class AckSender {
   private final Call<OpenStreamRequest, ?> call;
   private final long repeatMillis;
   private long frames;
   private long sent = -1;
   private boolean stopped;
 
-  Acknowledger(Call<OpenStreamRequest, ?> call, int idleSeconds) {
+  AckSender(Call<OpenStreamRequest, ?> call, int idleSeconds) {
     this.call = call;
     repeatMillis = Math.max(100, TimeUnit.SECONDS.toMillis(idleSeconds) / 3);
   }
@@ -24,12 +24,12 @@ final class Acknowledger {
   void run(Runnable first) {
     send();
     first.run();
-    while (awaitTurn() && send()) {
+    while (awaitFrameOrKeepAlive() && send()) {
       // Repeating the last count keeps a quiet stream open.
     }
   }
 
-  synchronized void taken() {
+  synchronized void frameReceived() {
     frames++;
     notifyAll();
   }
@@ -51,7 +51,7 @@ final class Acknowledger {
   }
 
   @SuppressWarnings("WaitNotInLoop") // An early end only repeats an acknowledgement.
-  private synchronized boolean awaitTurn() {
+  private synchronized boolean awaitFrameOrKeepAlive() {
     try {
       if (!stopped && sent == frames) {
         wait(repeatMillis);
