@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class AnimationRepair {
   private final SceneBuilder scene;
   private final Budget budget;
-  private final IdentityHashMap<float[], Boolean> soundTimes = new IdentityHashMap<>();
-  private final IdentityHashMap<float[], Boolean> soundValues = new IdentityHashMap<>();
+  private final IdentityHashMap<float[], Boolean> validTimes = new IdentityHashMap<>();
+  private final IdentityHashMap<float[], Boolean> validValues = new IdentityHashMap<>();
 
   AnimationRepair(SceneBuilder scene, Budget budget) {
     this.scene = scene;
@@ -64,10 +64,10 @@ final class AnimationRepair {
     if (track.values().length != (long) track.times().length * width * perKey) {
       return "its numbers of times and values do not match";
     }
-    if (!soundTimes.computeIfAbsent(track.times(), AnimationRepair::rises)) {
+    if (!validTimes.computeIfAbsent(track.times(), AnimationRepair::rises)) {
       return "its times do not rise";
     }
-    return soundValues.computeIfAbsent(track.values(), Floats::allFinite)
+    return validValues.computeIfAbsent(track.values(), Floats::allFinite)
         ? null
         : "a value is not a finite number";
   }

@@ -64,9 +64,9 @@ final class AssimpDraco {
     String text = json(stream, attributes, numbersLength, binaryLength);
     byte[] json = (text + " ".repeat(-text.length() & 3)).getBytes(US_ASCII);
     ByteBuffer glb = budget.bytes(28 + json.length + binaryLength);
-    glb.put(GltfFile.MAGIC.getBytes(US_ASCII)).putInt(2).putInt(glb.capacity());
-    glb.putInt(json.length).putInt(GltfFile.JSON_CHUNK).put(json);
-    glb.putInt((int) binaryLength).putInt(GltfFile.BINARY_CHUNK);
+    glb.put("glTF".getBytes(US_ASCII)).putInt(2).putInt(glb.capacity());
+    glb.putInt(json.length).put("JSON".getBytes(US_ASCII)).put(json);
+    glb.putInt((int) binaryLength).put("BIN\0".getBytes(US_ASCII));
     for (int i = 0; i < stream.vertices(); i++) {
       glb.putFloat((float) (i & ((1 << SPLIT_BITS) - 1)))
           .putFloat((float) (i >> SPLIT_BITS))
@@ -85,8 +85,8 @@ final class AssimpDraco {
     var ids = new StringJoiner(",");
     for (int i = 0; i < attributes.size(); i++) {
       accessors.append(",{'componentType':5126,'count':").append(stream.vertices());
-      accessors.append(",'type':'").append(GltfAccessors.typeName(attributes.get(i).width()));
-      accessors.append("'}");
+      int width = attributes.get(i).width();
+      accessors.append(",'type':'").append(width == 1 ? "SCALAR" : "VEC" + width).append("'}");
       semantics.append(",'COLOR_").append(i).append("':").append(i + 2);
       ids.add("'COLOR_" + i + "':" + attributes.get(i).id());
     }

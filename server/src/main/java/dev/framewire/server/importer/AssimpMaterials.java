@@ -165,7 +165,7 @@ final class AssimpMaterials {
   /** Linear. The tools that write FBX keep colours so, and those that write COLLADA do not. */
   private float[] color(AIMaterial material, String key, float[] otherwise) {
     float[] color = numbers(material, key, 0, 3);
-    for (int i = 0; format != Format.FBX && i < color.length; i++) {
+    for (int i = 0; !format.id().equals("fbx") && i < color.length; i++) {
       color[i] = Floats.linear(color[i]);
     }
     return color.length < 3 ? otherwise : color;
@@ -176,9 +176,9 @@ final class AssimpMaterials {
     return values.length == 0 ? otherwise : values[0];
   }
 
-  private static float[] numbers(AIMaterial material, String key, int type, int most) {
-    var values = new float[most];
-    int[] count = {most};
+  private static float[] numbers(AIMaterial material, String key, int type, int maxCount) {
+    var values = new float[maxCount];
+    int[] count = {maxCount};
     int status = Assimp.aiGetMaterialFloatArray(material, key, type, 0, values, count);
     return Arrays.copyOf(values, status == Assimp.aiReturn_SUCCESS ? count[0] : 0);
   }

@@ -33,14 +33,14 @@ final class AssimpModel {
   private final List<List<Integer>> children = new ArrayList<>();
   private final Map<String, Integer> byName = new HashMap<>();
   private final List<SceneCamera> cameras = new ArrayList<>();
-  private final List<Node> lenses = new ArrayList<>();
+  private final List<Node> cameraNodes = new ArrayList<>();
 
   private AssimpModel(Format format, Budget budget) {
     this.format = format;
     this.budget = budget;
   }
 
-  static ChildMessage.Model read(ChildMessage.ReadModel request, Budget budget) {
+  static AssimpTask.Result read(AssimpTask request, Budget budget) {
     int keepAxes = request.keepAxes() ? 1 : 0;
     Map<String, Integer> settings =
         Map.of(
@@ -49,9 +49,9 @@ final class AssimpModel {
             Assimp.AI_CONFIG_IMPORT_FBX_READ_LIGHTS, 0,
             Assimp.AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION, keepAxes,
             Assimp.AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, keepAxes);
-    boolean fbx = request.format() == Format.FBX;
-    String what = fbx ? "the FBX file" : "the COLLADA file";
-    try (var run = new AssimpImport(request.bytes(), fbx ? "fbx" : "dae", settings, what)) {
+    Format format = request.format();
+    String what = "the " + format.name() + " file";
+    try (var run = new AssimpImport(request.bytes(), format.extensions().get(0), settings, what)) {
       if (run.scene().mNumMeshes() == 0) {
         throw SceneCheck.noGeometry();
       }
@@ -60,7 +60,7 @@ final class AssimpModel {
     }
   }
 
-  private ChildMessage.Model convert(AIScene scene) {
+  private AssimpTask.Result convert(AIScene scene) {
     order.add(requireNonNull(scene.mRootNode()));
     for (int i = 0; i < order.size(); i++) {
       byName.putIfAbsent(AssimpImport.text(order.get(i).mName()), i);
@@ -90,7 +90,7 @@ final class AssimpModel {
               null,
               null));
     }
-    nodes.addAll(lenses);
+    nodes.addAll(cameraNodes);
     var animations = new ArrayList<Animation>();
     for (AIAnimation animation : AssimpImport.list(scene.mAnimations(), AIAnimation::create)) {
       animations.add(
@@ -103,7 +103,7 @@ final class AssimpModel {
               },
               budget));
     }
-    return new ChildMessage.Model(
+    return new AssimpTask.Result(
         nodes,
         meshes.meshes,
         materials.materials,
@@ -118,7 +118,7 @@ final class AssimpModel {
     String name = AssimpImport.text(camera.mName());
     Integer parent = byName.get(name);
     // Assimp gives half the angle for FBX, and all of it for COLLADA.
-    double half = camera.mHorizontalFOV() / (format == Format.FBX ? 1 : 2);
+    double half = camera.mHorizontalFOV() / (format.id().equals("fbx") ? 1 : 2);
     double fov = 2 * Math.atan(Math.tan(half) / (camera.mAspect() > 0 ? camera.mAspect() : 1));
     Matrix4d place =
         new Matrix4d()
@@ -130,9 +130,9 @@ final class AssimpModel {
     double near = camera.mClipPlaneNear();
     near = near > 0 && Double.isFinite(near) ? near : 0.1;
     double far = camera.mClipPlaneFar() > near ? camera.mClipPlaneFar() : Double.POSITIVE_INFINITY;
-    children.get(parent).add(order.size() + lenses.size());
+    children.get(parent).add(order.size() + cameraNodes.size());
     var transform = new Transform.Matrix(place.get(new double[16]));
-    lenses.add(new Node("", transform, List.of(), -1, -1, cameras.size(), -1, null, null));
+    cameraNodes.add(new Node("", transform, List.of(), -1, -1, cameras.size(), -1, null, null));
     cameras.add(new SceneCamera(name, false, fov, near, far));
   }
 

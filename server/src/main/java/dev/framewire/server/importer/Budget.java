@@ -12,32 +12,32 @@ import java.nio.ByteOrder;
  * What one import may spend. Readers reserve memory from a header's counts before they allocate it.
  * Belongs to the importing thread.
  */
-final class Budget {
+public final class Budget {
   private final Limits limits;
   private final Cancellation cancellation;
   private long reserved;
   private long expanded;
 
-  Budget(Limits limits, Cancellation cancellation) {
+  public Budget(Limits limits, Cancellation cancellation) {
     this.limits = limits;
     this.cancellation = cancellation;
   }
 
-  Limits limits() {
+  public Limits limits() {
     return limits;
   }
 
-  Cancellation cancellation() {
+  public Cancellation cancellation() {
     return cancellation;
   }
 
-  void check(Limit limit, long value, String what) {
+  public void check(Limit limit, long value, String what) {
     cancellation.check();
     limits.check(limit, value, what);
   }
 
   /** Takes memory for {@code count} items, which must also fit into one array. */
-  void reserve(long count, long bytesEach) {
+  public void reserve(long count, long bytesEach) {
     cancellation.check();
     reserved = Counts.add(reserved, Counts.multiply(count, bytesEach));
     limits.check(Limit.IMPORT_BYTES, reserved, "bytes of the decoded model");
@@ -51,38 +51,38 @@ final class Budget {
   }
 
   /** Counts a zip's entry. Zips inside each other share the limit. */
-  void expand(long bytes) {
+  public void expand(long bytes) {
     expanded = Counts.add(expanded, bytes);
     check(Limit.ZIP_BYTES, expanded, "bytes that the zip expands to");
   }
 
   /** Returns what {@link #reserve} took for scratch space. */
-  void release(long count, long bytesEach) {
+  public void release(long count, long bytesEach) {
     reserved -= count * bytesEach;
   }
 
-  float[] floats(long count) {
+  public float[] floats(long count) {
     reserve(count, Float.BYTES);
     return new float[(int) count];
   }
 
-  int[] ints(long count) {
+  public int[] ints(long count) {
     reserve(count, Integer.BYTES);
     return new int[(int) count];
   }
 
   /** A direct, little-endian buffer that the garbage collector frees. */
-  ByteBuffer bytes(long count) {
+  public ByteBuffer bytes(long count) {
     reserve(count, 1);
     return ByteBuffer.allocateDirect((int) count).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  ByteBuffer direct(byte[] bytes) {
+  public ByteBuffer direct(byte[] bytes) {
     return bytes(bytes.length).put(0, bytes);
   }
 
   /** Notices cancellation now and then in a tight loop. */
-  void poll(int iteration) {
+  public void poll(int iteration) {
     if ((iteration & 0xffff) == 0) {
       cancellation.check();
     }

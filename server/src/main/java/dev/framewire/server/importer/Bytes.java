@@ -5,26 +5,26 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /** Reads shared buffers by index. In this package a buffer's content runs from 0 to its limit. */
-final class Bytes {
+public final class Bytes {
   private Bytes() {}
 
   /** A little-endian view of the buffer's remaining bytes. */
-  static ByteBuffer view(ByteBuffer bytes) {
+  public static ByteBuffer view(ByteBuffer bytes) {
     return bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static ByteBuffer slice(ByteBuffer bytes, int offset, int length) {
+  public static ByteBuffer slice(ByteBuffer bytes, int offset, int length) {
     return bytes.slice(offset, length).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static byte[] copy(ByteBuffer bytes, int from, int to) {
+  public static byte[] copy(ByteBuffer bytes, int from, int to) {
     var copy = new byte[to - from];
     bytes.get(from, copy);
     return copy;
   }
 
   /** True if these characters, one byte each, stand at the offset. */
-  static boolean matches(ByteBuffer bytes, int offset, String expected) {
+  public static boolean matches(ByteBuffer bytes, int offset, String expected) {
     if (offset > bytes.limit() - expected.length()) {
       return false;
     }
@@ -37,7 +37,7 @@ final class Bytes {
   }
 
   /** Up to {@code length} bytes from the start, one character each. */
-  static String head(ByteBuffer bytes, int length) {
+  public static String head(ByteBuffer bytes, int length) {
     return new String(copy(bytes, 0, Math.min(length, bytes.limit())), StandardCharsets.ISO_8859_1);
   }
 }

@@ -11,17 +11,18 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An importer process: it serves requests from standard input, and ends when that does. Assimp runs
  * here and nowhere else.
  */
 final class ChildMain {
+  /** Precedes each result, and stands in its place if it has a reason. */
+  record Status(@Nullable Reason reason, String message) {}
+
   private ChildMain() {}
 
   /** Takes the values of {@link Limit}, in its order. */
@@ -33,59 +34,54 @@ final class ChildMain {
     var replies =
         new RecordCodec(InputStream.nullInputStream(), new FileOutputStream(FileDescriptor.out));
     System.setOut(System.err);
-    volunteerForOomKiller();
-    var requests = new LinkedBlockingQueue<ChildMessage>();
+
+    var requests = new LinkedBlockingQueue<ChildTask<?>>();
     Limits fixed = limits;
     var listener = new Thread(() -> listen(requests, fixed), "requests");
     listener.setDaemon(true);
     listener.start();
     while (true) {
-      replies.write(
-          ChildMessage.class, serve(requests.take(), new Budget(fixed, new Cancellation())));
+      serve(requests.take(), new Budget(fixed, new Cancellation()), replies);
     }
   }
 
   /** Reads on a thread of its own, to notice the server's death even while Assimp hangs. */
-  private static void listen(BlockingQueue<ChildMessage> requests, Limits limits) {
+  private static void listen(BlockingQueue<ChildTask<?>> requests, Limits limits) {
     var codec = new RecordCodec(System.in, OutputStream.nullOutputStream());
     try {
       while (true) {
-        requests.add(codec.read(ChildMessage.class, new Budget(limits, new Cancellation())));
+        var budget = new Budget(limits, new Cancellation());
+        Class<?> type = Class.forName(codec.read(String.class, budget));
+        requests.add((ChildTask<?>) codec.read(type, budget));
       }
-    } catch (IOException e) {
+    } catch (IOException | ClassNotFoundException e) {
       Runtime.getRuntime().halt(0);
     } finally {
       Runtime.getRuntime().halt(ChildProcess.OUT_OF_MEMORY);
     }
   }
 
-  private static ChildMessage serve(ChildMessage request, Budget budget) {
+  private static <R> void serve(ChildTask<R> task, Budget budget, RecordCodec replies)
+      throws IOException {
+    R result = null;
+    var status = new Status(null, "");
     try {
-      if (request instanceof ChildMessage.ReadModel model) {
-        return AssimpModel.read(model, budget);
-      }
-      var decoded = new ArrayList<DracoDecoder.Decoded>();
-      for (DracoDecoder.Encoded stream : ((ChildMessage.DecodeDraco) request).streams()) {
-        decoded.add(AssimpDraco.decode(stream, budget));
-      }
-      return new ChildMessage.Geometry(decoded);
+      result = task.run(budget);
     } catch (Failure e) {
-      return new ChildMessage.Refused(e.reason(), e.getMessage());
+      status = new Status(e.reason(), e.getMessage());
     } catch (RuntimeException e) {
-      return new ChildMessage.Refused(
-          Reason.INVALID_MODEL, "the model is inconsistent: " + Text.clean(e.toString()));
+      status =
+          new Status(
+              Reason.INVALID_MODEL, "the model is inconsistent: " + Text.clean(e.toString()));
     } catch (LinkageError e) {
-      return new ChildMessage.Refused(
-          Reason.IMPORT_FAILED, "the Assimp library cannot be loaded: " + Text.clean(e.toString()));
+      status =
+          new Status(
+              Reason.IMPORT_FAILED,
+              "the Assimp library cannot be loaded: " + Text.clean(e.toString()));
     }
-  }
-
-  /** When a container runs out of memory, this process should go before the server does. */
-  private static void volunteerForOomKiller() {
-    try {
-      Files.writeString(Path.of("/proc/self/oom_score_adj"), "1000");
-    } catch (IOException e) {
-      // Some sandboxes forbid it, and the server watches our memory in any case.
+    replies.write(Status.class, status);
+    if (result != null) {
+      replies.write(task.resultType(), result);
     }
   }
 }

@@ -8,14 +8,17 @@ import dev.framewire.server.base.Reason;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
- * A few importer processes, started when they are needed and then kept warm. One that crashes or is
- * stopped in mid-call is not used again. Thread-safe.
+ * Runs work in child processes, a few at a time and under the limits of time and memory. Importer
+ * JVMs start on demand and are kept warm; one that crashes or is stopped in mid-call is not reused.
+ * Thread-safe.
  */
 final class ChildPool implements AutoCloseable {
   private static final int POLL_MILLIS = 20;
@@ -24,55 +27,73 @@ final class ChildPool implements AutoCloseable {
   private static final long MAX_IDLE_BYTES = 384 << 20;
 
   private final Limits limits;
-  private final Semaphore turns =
+  private final Semaphore slots =
       new Semaphore(Math.max(2, Math.min(4, Runtime.getRuntime().availableProcessors())), true);
   private final Deque<ChildProcess> idle = new ArrayDeque<>();
-  private final Set<ChildProcess> all = new HashSet<>();
+  private final Set<CappedProcess> all = new HashSet<>();
   private boolean closed;
 
   ChildPool(Limits limits) {
     this.limits = limits;
   }
 
-  <T extends ChildMessage> T call(ChildMessage request, Class<T> replyType, Budget budget) {
-    awaitTurn(budget.cancellation());
+  /** Runs a task in an importer JVM, and blocks until it ends. */
+  public <R> R call(ChildTask<R> task, Budget budget) {
+    acquireSlot(budget.cancellation());
     try {
       ChildProcess child = borrow();
-      boolean sound = false;
       try {
-        ChildMessage reply = supervise(child, request, budget);
-        sound = child.residentBytes() < MAX_IDLE_BYTES;
-        if (reply instanceof ChildMessage.Refused refused) {
-          sound &= refused.reason() != Reason.IMPORT_FAILED;
-          throw new Failure(refused.reason(), refused.message());
-        }
-        return replyType.cast(reply);
+        return supervise(child.capped, () -> child.call(task, budget), budget);
       } finally {
-        giveBack(child, sound);
+        giveBack(child);
       }
     } finally {
-      turns.release();
+      slots.release();
     }
   }
 
-  private void awaitTurn(Cancellation cancellation) {
+  /**
+   * Runs another program to its end under the same limits. The caller redirects its streams to
+   * files or discards them, as nobody serves a pipe.
+   *
+   * @param environment its variables, besides the locale and the library path
+   * @return its exit status
+   * @throws Failure if it cannot start, passes a limit or is cancelled
+   */
+  public int run(ProcessBuilder program, Map<String, String> environment, Budget budget) {
+    acquireSlot(budget.cancellation());
+    try {
+      CappedProcess child = start(program, environment);
+      try {
+        int status = supervise(child, () -> child.process.onExit().join().exitValue(), budget);
+        child.throwIfKilled();
+        return status;
+      } finally {
+        discard(child);
+      }
+    } finally {
+      slots.release();
+    }
+  }
+
+  private void acquireSlot(Cancellation cancellation) {
     try {
       do {
         cancellation.check();
-      } while (!turns.tryAcquire(POLL_MILLIS * 5, TimeUnit.MILLISECONDS));
+      } while (!slots.tryAcquire(POLL_MILLIS * 5, TimeUnit.MILLISECONDS));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw stopped();
     }
   }
 
-  private ChildMessage supervise(ChildProcess child, ChildMessage request, Budget budget) {
+  private <R> R supervise(CappedProcess child, Supplier<R> work, Budget budget) {
     var done = new CountDownLatch(1);
     var watchdog = new Thread(() -> watch(child, done, budget.cancellation()), "importer-watchdog");
     watchdog.setDaemon(true);
     watchdog.start();
     try {
-      return child.call(request, budget);
+      return work.get();
     } finally {
       synchronized (done) {
         done.countDown();
@@ -80,17 +101,17 @@ final class ChildPool implements AutoCloseable {
     }
   }
 
-  private void watch(ChildProcess child, CountDownLatch done, Cancellation cancellation) {
+  private void watch(CappedProcess child, CountDownLatch done, Cancellation cancellation) {
     long start = System.nanoTime();
     try {
       while (!done.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
         cancellation.check();
         long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
         if (seconds >= limits.get(Limit.IMPORT_SECONDS)) {
-          throw ChildProcess.overLimit(Limit.IMPORT_SECONDS, "seconds", limits);
+          throw CappedProcess.overLimit(Limit.IMPORT_SECONDS, "seconds", limits);
         }
         if (child.residentBytes() > limits.get(Limit.IMPORT_BYTES)) {
-          throw ChildProcess.overLimit(Limit.IMPORT_BYTES, "bytes of memory", limits);
+          throw CappedProcess.overLimit(Limit.IMPORT_BYTES, "bytes of memory", limits);
         }
       }
     } catch (Failure | InterruptedException e) {
@@ -108,23 +129,37 @@ final class ChildPool implements AutoCloseable {
       throw stopped();
     }
     for (ChildProcess child; (child = idle.poll()) != null; ) {
-      if (child.isUsable()) {
+      if (child.isReusable()) {
         return child;
       }
-      all.remove(child);
+      discard(child.capped);
     }
     var child = new ChildProcess(limits);
+    all.add(child.capped);
+    return child;
+  }
+
+  private synchronized CappedProcess start(
+      ProcessBuilder program, Map<String, String> environment) {
+    if (closed) {
+      throw stopped();
+    }
+    var child = new CappedProcess(program, environment);
     all.add(child);
     return child;
   }
 
-  private synchronized void giveBack(ChildProcess child, boolean sound) {
-    if (sound && !closed) {
+  private synchronized void giveBack(ChildProcess child) {
+    if (!closed && child.isReusable() && child.capped.residentBytes() < MAX_IDLE_BYTES) {
       idle.push(child);
     } else {
-      all.remove(child);
-      child.kill(stopped());
+      discard(child.capped);
     }
+  }
+
+  private synchronized void discard(CappedProcess child) {
+    all.remove(child);
+    child.kill(stopped());
   }
 
   private static Failure stopped() {

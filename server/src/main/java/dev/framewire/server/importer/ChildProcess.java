@@ -5,40 +5,30 @@ import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
-/** The server's end of one importer process. One thread calls; any may kill. */
+/** The server's end of one importer process. It is a JVM that runs {@link ChildMain}. */
 final class ChildProcess {
   /** The exit status of a JVM whose heap ran out. */
   static final int OUT_OF_MEMORY = 3;
 
   private static final long MIN_HEAP = 16 << 20;
 
+  final CappedProcess capped;
   private final Process process;
   private final RecordCodec codec;
-  private final AtomicReference<@Nullable Failure> killedFor = new AtomicReference<>();
+  private boolean reusable = true;
 
   ChildProcess(Limits limits) {
     var builder =
         new ProcessBuilder(command(limits)).redirectError(ProcessBuilder.Redirect.DISCARD);
-    // It needs none of the server's secrets, and JVM options in the environment are not for it.
-    builder
-        .environment()
-        .keySet()
-        .retainAll(Set.of("LD_LIBRARY_PATH", "LANG", "LC_ALL", "LC_CTYPE"));
-    try {
-      process = builder.start();
-    } catch (IOException e) {
-      throw new Failure(Reason.IMPORT_FAILED, "an importer process could not be started", e);
-    }
+    capped = new CappedProcess(builder, Map.of());
+    process = capped.process;
     codec = new RecordCodec(process.getInputStream(), process.getOutputStream());
   }
 
@@ -74,18 +64,24 @@ final class ChildProcess {
   }
 
   /** Blocks until the reply, or until the process ends. */
-  ChildMessage call(ChildMessage request, Budget budget) {
+  <R> R call(ChildTask<R> task, Budget budget) {
+    reusable = false;
     try {
-      codec.write(ChildMessage.class, request);
-      return codec.read(ChildMessage.class, budget);
+      codec.write(String.class, task.getClass().getName());
+      codec.write(task.getClass(), task);
+      ChildMain.Status status = codec.read(ChildMain.Status.class, budget);
+      if (status.reason() != null) {
+        reusable = status.reason() != Reason.IMPORT_FAILED;
+        throw new Failure(status.reason(), status.message());
+      }
+      R result = codec.read(task.resultType(), budget);
+      reusable = true;
+      return result;
     } catch (IOException e) {
       int status = exitStatus();
-      Failure cause = killedFor.get();
-      if (cause != null) {
-        throw cause;
-      }
+      capped.throwIfKilled();
       if (status == OUT_OF_MEMORY) {
-        throw overLimit(Limit.IMPORT_BYTES, "bytes of memory", budget.limits());
+        throw CappedProcess.overLimit(Limit.IMPORT_BYTES, "bytes of memory", budget.limits());
       }
       throw new Failure(
           Reason.IMPORT_FAILED,
@@ -103,35 +99,8 @@ final class ChildProcess {
     }
   }
 
-  static Failure overLimit(Limit limit, String unit, Limits limits) {
-    return new Failure(
-        Reason.LIMIT_EXCEEDED,
-        "the import needs more than %d %s, the server's --%s"
-            .formatted(limits.get(limit), unit, limit.flag()));
-  }
-
-  /** 0 if it cannot be told, as when the process has ended. */
-  long residentBytes() {
-    try {
-      for (String line : Files.readAllLines(Path.of("/proc", "" + process.pid(), "status"))) {
-        if (line.startsWith("VmRSS:")) {
-          return 1024 * Long.parseLong(line.replaceAll("[^0-9]", ""));
-        }
-      }
-      return 0;
-    } catch (IOException e) {
-      return 0;
-    }
-  }
-
-  boolean isUsable() {
-    return killedFor.get() == null && process.isAlive();
-  }
-
-  /** Ends the process at once, without blocking. A call under way then throws the cause. */
-  void kill(Failure cause) {
-    killedFor.compareAndSet(null, cause);
-    // Process.destroy would also flush the pipe, and so wait for a writer that is blocked on it.
-    process.toHandle().destroyForcibly();
+  /** False once it has died, or a call has left the stream in an unknown state. */
+  boolean isReusable() {
+    return reusable && capped.isUsable();
   }
 }

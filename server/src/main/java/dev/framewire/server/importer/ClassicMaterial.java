@@ -16,7 +16,7 @@ import java.util.function.ToIntFunction;
  * @param tints true if the colour's hue tints the colour texture, and false if that replaces it
  * @param metallic NaN if the file says nothing; so too the roughness
  */
-record ClassicMaterial(
+public record ClassicMaterial(
     String name,
     float[] color,
     boolean tints,
@@ -26,13 +26,14 @@ record ClassicMaterial(
     Map<Slot, Texture> textures) {
 
   /** For parts with no material: a satin blue-grey that shows form on light and dark pages. */
-  static final Material UNPAINTED = plain("", new float[] {0.36f, 0.42f, 0.50f, 1}, 0.45f, false);
+  public static final Material UNPAINTED =
+      plain("", new float[] {0.36f, 0.42f, 0.50f, 1}, 0.45f, false);
 
   /** Shows vertex colours as they are. */
-  static final Material WHITE = plain("", new float[] {1, 1, 1, 1}, 0.7f, false);
+  public static final Material WHITE = plain("", new float[] {1, 1, 1, 1}, 0.7f, false);
 
   /** For coloured points, whose colours are mostly photographs that hold their own light. */
-  static final Material UNLIT = plain("", new float[] {1, 1, 1, 1}, 1, true);
+  public static final Material UNLIT = plain("", new float[] {1, 1, 1, 1}, 1, true);
 
   /**
    * A texture as the file names it.
@@ -40,7 +41,7 @@ record ClassicMaterial(
    * @param transform in glTF's coordinates; see {@link #flipped}
    * @param strength of a normal map
    */
-  record Texture(
+  public record Texture(
       String file,
       int texCoord,
       TextureUse.Sampling sampling,
@@ -52,7 +53,7 @@ record ClassicMaterial(
     }
   }
 
-  static Material plain(String name, float[] color, float roughness, boolean unlit) {
+  public static Material plain(String name, float[] color, float roughness, boolean unlit) {
     return new Material(
         name,
         color[3] < 1 ? Material.AlphaMode.BLEND : Material.AlphaMode.OPAQUE,
@@ -67,7 +68,7 @@ record ClassicMaterial(
   }
 
   /** A light grey with one texture. */
-  static ClassicMaterial textured(Texture texture) {
+  public static ClassicMaterial textured(Texture texture) {
     return new ClassicMaterial(
         "",
         new float[] {0.6f, 0.6f, 0.6f, 1},
@@ -79,12 +80,12 @@ record ClassicMaterial(
   }
 
   /** The roughness whose highlight is as wide as a Blinn-Phong exponent's (Walter et al. 2007). */
-  static float roughness(double shininess) {
+  public static float roughness(double shininess) {
     return (float) Math.max(0.15, Math.pow(2 / (Math.max(0, shininess) + 2), 0.25));
   }
 
   /** A transform of coordinates whose v runs up, for those whose v runs down. */
-  static TextureUse.UvTransform flipped(
+  public static TextureUse.UvTransform flipped(
       double offsetU, double offsetV, double rotation, double scaleU, double scaleV) {
     var values =
         new float[] {
@@ -99,7 +100,7 @@ record ClassicMaterial(
         : TextureUse.UvTransform.IDENTITY;
   }
 
-  static TextureUse.Sampling sampling(TextureUse.Wrap wrapU, TextureUse.Wrap wrapV) {
+  public static TextureUse.Sampling sampling(TextureUse.Wrap wrapU, TextureUse.Wrap wrapV) {
     return new TextureUse.Sampling(wrapU, wrapV, true, true, true);
   }
 
@@ -108,7 +109,7 @@ record ClassicMaterial(
    *
    * @param load adds the image of a file's name to {@code images}, or gives -1
    */
-  Material resolve(SceneImages images, ToIntFunction<String> load) {
+  public Material resolve(SceneImages images, ToIntFunction<String> load) {
     var uses = new EnumMap<Slot, TextureUse>(Slot.class);
     var factors = new EnumMap<Factor, float[]>(Factor.class);
     textures.forEach(

@@ -3,15 +3,15 @@ package dev.framewire.server.importer;
 /**
  * Arithmetic on a file's counts that stops at the largest long, so that no overflow looks small.
  */
-final class Counts {
+public final class Counts {
   private Counts() {}
 
-  static long add(long a, long b) {
+  public static long add(long a, long b) {
     long sum = a + b;
     return (a | b | sum) < 0 ? Long.MAX_VALUE : sum;
   }
 
-  static long multiply(long a, long b) {
+  public static long multiply(long a, long b) {
     return (a | b | a * b) < 0 || Math.multiplyHigh(a, b) != 0 ? Long.MAX_VALUE : a * b;
   }
 }

@@ -73,11 +73,11 @@ final class CreaseNormals {
     double y = uz * vx - ux * vz;
     double z = ux * vy - uy * vx;
     double length = Math.sqrt(x * x + y * y + z * z);
-    boolean sound = length > 0 && Double.isFinite(length);
-    out[at] = sound ? (float) (x / length) : 0;
-    out[at + 1] = sound ? (float) (y / length) : 0;
-    out[at + 2] = sound ? (float) (z / length) : 0;
-    return sound ? length : 0;
+    boolean valid = length > 0 && Double.isFinite(length);
+    out[at] = valid ? (float) (x / length) : 0;
+    out[at + 1] = valid ? (float) (y / length) : 0;
+    out[at + 2] = valid ? (float) (z / length) : 0;
+    return valid ? length : 0;
   }
 
   private void run() {

@@ -13,17 +13,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads text in whatever encoding its author's machine used. */
-final class Encodings {
+public final class Encodings {
   /** Windows-1252, with its five gaps filled so that any bytes can be had back. */
   private static final String WESTERN = western();
 
   private static final List<String> OTHER_CODE_PAGES =
       List.of("UTF-8", "Shift_JIS", "GBK", "windows-1251", "windows-1250", "EUC-KR", "Big5");
 
+  private static final int HEAD_BYTES = 32 * 1024;
+
   private Encodings() {}
 
+  /** The start of a file as text, one character a byte, without leading white space. */
+  static String head(ByteBuffer bytes, Budget budget) {
+    ByteBuffer start = Bytes.slice(bytes, 0, Math.min(bytes.limit(), HEAD_BYTES));
+    return Bytes.head(narrow(start, budget), HEAD_BYTES).stripLeading();
+  }
+
   /** The text with no byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32. */
-  static ByteBuffer narrow(ByteBuffer text, Budget budget) {
+  public static ByteBuffer narrow(ByteBuffer text, Budget budget) {
     Charset wide = wideCharset(text);
     ByteBuffer bytes = text;
     if (wide != null) {
@@ -55,7 +63,7 @@ final class Encodings {
   }
 
   /** UTF-8 if the bytes are valid as that, and else Windows-1252. */
-  static String decode(byte[] bytes) {
+  public static String decode(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     if (text.indexOf('\ufffd') < 0 || decodeStrictly(bytes, UTF_8) != null) {
       return text;
@@ -68,7 +76,7 @@ final class Encodings {
   }
 
   /** What a name reads as if {@link #decode} guessed the wrong code page. */
-  static List<String> otherReadings(String name) {
+  public static List<String> otherReadings(String name) {
     var bytes = new byte[name.length()];
     boolean ascii = true;
     for (int i = 0; i < bytes.length; i++) {
@@ -91,11 +99,11 @@ final class Encodings {
   }
 
   /** Undoes a URI's escapes. A percent sign that starts none stands for itself. */
-  static String percentDecode(String uri) {
+  public static String percentDecode(String uri) {
     return uri.indexOf('%') < 0 ? uri : decode(percentDecodeBytes(uri));
   }
 
-  static byte[] percentDecodeBytes(String uri) {
+  public static byte[] percentDecodeBytes(String uri) {
     byte[] bytes = uri.getBytes(UTF_8);
     int length = 0;
     int at = 0;

@@ -1,10 +1,10 @@
 package dev.framewire.server.importer;
 
 /** Loops over attribute arrays. */
-final class Floats {
+public final class Floats {
   private Floats() {}
 
-  static boolean allFinite(float[] values) {
+  public static boolean allFinite(float[] values) {
     for (float value : values) {
       if (!Float.isFinite(value)) {
         return false;
@@ -14,7 +14,7 @@ final class Floats {
   }
 
   /** Puts zero in place of NaN and infinity, and tells whether there was any. */
-  static boolean zeroNonFinite(float[] values) {
+  public static boolean zeroNonFinite(float[] values) {
     boolean found = false;
     for (int i = 0; i < values.length; i++) {
       if (!Float.isFinite(values[i])) {
@@ -26,14 +26,14 @@ final class Floats {
   }
 
   /** The squared length of the three floats from {@code at}. */
-  static float lengthSquared(float[] values, int at) {
+  public static float lengthSquared(float[] values, int at) {
     return values[at] * values[at]
         + values[at + 1] * values[at + 1]
         + values[at + 2] * values[at + 2];
   }
 
   /** An sRGB-encoded component from 0 to 1, in linear light. */
-  static float linear(double encoded) {
+  public static float linear(double encoded) {
     double value = encoded > 0 ? Math.min(1, encoded) : 0;
     return (float) (value <= 0.04045 ? value / 12.92 : Math.pow((value + 0.055) / 1.055, 2.4));
   }

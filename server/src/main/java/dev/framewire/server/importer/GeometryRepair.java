@@ -13,8 +13,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks primitives, and mends the numbers that exporters get wrong. An array that primitives share
- * is read once, so the time is linear in the file's size.
+ * Checks primitives, and repairs the numbers that exporters get wrong. An array that primitives
+ * share is read once, so the time is linear in the file's size.
  */
 final class GeometryRepair {
   private final Budget budget;
@@ -93,7 +93,7 @@ final class GeometryRepair {
     if (indices != null && (!bad.isEmpty() || indices.length < primitive.vertexCount() / 2)) {
       primitive = Primitives.compact(primitive, indices, budget);
     }
-    primitive = withSoundNormals(primitive);
+    primitive = withValidNormals(primitive);
     makeFinite(primitive.tangents());
     makeFinite(primitive.colors());
     primitive.texCoords().forEach(this::makeFinite);
@@ -133,12 +133,12 @@ final class GeometryRepair {
     int corners = primitive.mode().corners();
     int count = 0;
     for (int at = 0; at < indices.length; at += corners) {
-      boolean sound = true;
+      boolean valid = true;
       for (int c = 0; c < corners; c++) {
         kept[count + c] = indices[at + c];
-        sound &= !vertices.get(indices[at + c]);
+        valid &= !vertices.get(indices[at + c]);
       }
-      count += sound ? corners : 0;
+      count += valid ? corners : 0;
     }
     if (count < indices.length) {
       warnings.add(
@@ -149,7 +149,7 @@ final class GeometryRepair {
   }
 
   /** A normal that is zero or NaN takes that of a triangle at its vertex. */
-  private Primitive withSoundNormals(Primitive primitive) {
+  private Primitive withValidNormals(Primitive primitive) {
     float[] normals = primitive.normals();
     if (normals == null) {
       return primitive;
@@ -162,20 +162,20 @@ final class GeometryRepair {
       return Primitives.with(primitive, null, primitive.indices());
     }
     budget.reserve(normals.length, Float.BYTES);
-    float[] mended = normals.clone();
+    float[] repaired = normals.clone();
     bad.stream()
-        .forEach(vertex -> System.arraycopy(new float[] {0, 1, 0}, 0, mended, vertex * 3, 3));
+        .forEach(vertex -> System.arraycopy(new float[] {0, 1, 0}, 0, repaired, vertex * 3, 3));
     if (primitive.mode() == Primitive.Mode.TRIANGLES) {
       int[] indices = Indices.of(primitive, budget);
       var face = new float[3];
       for (int corner = 0; corner < indices.length; corner++) {
         if (bad.get(indices[corner])
             && CreaseNormals.faceNormal(primitive.positions(), indices, corner / 3, face, 0) > 0) {
-          System.arraycopy(face, 0, mended, indices[corner] * 3, 3);
+          System.arraycopy(face, 0, repaired, indices[corner] * 3, 3);
         }
       }
     }
-    return Primitives.with(primitive, mended, primitive.indices());
+    return Primitives.with(primitive, repaired, primitive.indices());
   }
 
   private void makeFinite(float @Nullable [] values) {

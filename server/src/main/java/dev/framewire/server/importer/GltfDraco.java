@@ -53,13 +53,14 @@ final class GltfDraco {
         extension.get("bufferView").count(), primitive.get("indices").count(-1), attributes);
   }
 
-  void decode(DracoDecoder decoder) {
+  void decode(ChildPool children) {
     if (pending.isEmpty()) {
       return;
     }
     var streams = new ArrayList<DracoDecoder.Encoded>();
     pending.forEach((key, primitive) -> streams.add(describe(key, primitive)));
-    Iterator<DracoDecoder.Decoded> results = decoder.decode(streams).iterator();
+    Iterator<DracoDecoder.Decoded> results =
+        children.call(new DracoDecoder(streams), budget).streams().iterator();
     pending.forEach(
         (key, primitive) -> {
           DracoDecoder.Decoded result = results.next();

@@ -85,7 +85,7 @@ final class GltfMaterials {
     for (int i = 0; emissive != null && i < emissive.length; i++) {
       emissive[i] = (float) Math.max(0, Math.min(Float.MAX_VALUE, emissive[i] * strength));
     }
-    // Glowing all over in place of a few lamps would hide the model.
+    // Without its texture, the factor would make the whole surface glow.
     if (material.get("emissiveTexture").exists() && !textures.containsKey(Slot.EMISSIVE)) {
       factors.remove(Factor.EMISSIVE);
     }

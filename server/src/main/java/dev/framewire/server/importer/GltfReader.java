@@ -1,6 +1,8 @@
 package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Limit;
+import dev.framewire.server.scene.UpAxis;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 
@@ -8,10 +10,23 @@ import java.util.List;
  * Reads glTF 2.0. It checks the limits from the JSON, then asks for all side files, and only then
  * touches a buffer.
  */
-final class GltfReader {
-  private GltfReader() {}
+public final class GltfReader implements ModelReader {
+  @Override
+  public Format format() {
+    return new Format("gltf", "glTF", List.of("glb", "gltf", "vrm"), UpAxis.Y);
+  }
 
-  static void read(ModelInput source, SceneBuilder scene, DracoDecoder decoder) {
+  @Override
+  public Match detect(ByteBuffer bytes, String head) {
+    if (Bytes.matches(bytes, 0, GltfFile.MAGIC)) {
+      // A binary STL's header is free text, and may start with the same word.
+      return bytes.limit() >= 12 && bytes.getInt(8) == bytes.limit() ? Match.CERTAIN : Match.LIKELY;
+    }
+    return Match.LIKELY.when(head.startsWith("{"));
+  }
+
+  @Override
+  public void read(ModelInput source, SceneBuilder scene) {
     Budget budget = source.budget();
     GltfFile file = GltfFile.open(source.bytes(), budget);
     Json gltf = file.json();
@@ -51,7 +66,7 @@ final class GltfReader {
     for (int mesh : elements.keySet()) {
       GltfMeshes.drawable(allMeshes.get(mesh)).forEach(draco::add);
     }
-    draco.decode(decoder);
+    draco.decode(source.children());
     for (int i = 0; i < allMeshes.size(); i++) {
       if (elements.containsKey(i)) {
         scene.meshes.add(meshes.read(allMeshes.get(i)));

@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 
 /** A small copy of an image, to tell what it is for where the model does not say. */
 final class ImageSample {
-  private static final int LONGEST_SIDE = 128;
+  private static final int MAX_SIDE = 128;
 
   private final byte[] rgba;
 
@@ -20,7 +20,7 @@ final class ImageSample {
   /** Empty if the image cannot be decoded, which the renderer reports when it meets that. */
   static ImageSample of(Image image) {
     int shrink = 0;
-    while (Math.max(image.width(), image.height()) >> shrink > LONGEST_SIDE) {
+    while (Math.max(image.width(), image.height()) >> shrink > MAX_SIDE) {
       shrink++;
     }
     int size = Mipmaps.side(image.width(), shrink) * Mipmaps.side(image.height(), shrink) * 4;

@@ -2,21 +2,22 @@ package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Text;
 import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.UpAxis;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a model's bytes into a {@link Scene}. Thread-safe. FBX, COLLADA and Draco are read in child
- * processes, which {@link #close} ends.
+ * Turns a model's bytes into a {@link Scene}. Thread-safe. Native parsers run in child processes,
+ * which {@link #close} ends.
  */
 public final class Importer implements AutoCloseable {
   /** Model sites put the author's zip inside their own, and that may hold a 3MF. */
@@ -32,7 +33,12 @@ public final class Importer implements AutoCloseable {
 
   /** The values of {@link Scene#format}. */
   public static List<String> formats() {
-    return Arrays.stream(Format.values()).map(format -> format.id).toList();
+    return ModelReaders.ALL.stream().map(reader -> reader.format().id()).toList();
+  }
+
+  /** The endings by which models are found in a folder: in lower case, without the leading dot. */
+  public static List<String> extensions() {
+    return Stream.concat(ModelReaders.EXTENSIONS.stream(), Stream.of("zip")).toList();
   }
 
   public static List<String> gltfExtensions() {
@@ -52,48 +58,57 @@ public final class Importer implements AutoCloseable {
       throw Failure.invalid("root", Text.quote(model.root()), "the name of one of the files");
     }
     var budget = new Budget(limits, cancellation);
-    SideFiles files = SideFiles.of(model, budget);
+    SideFiles files = sideFiles(model, budget);
     var scene = new SceneBuilder(budget);
-    var source = new ModelInput(model.root(), files.open(model.root()), files, budget);
-    Format format = read(source, up != null, scene);
+    var input =
+        new ModelInput(model.root(), files.open(model.root()), files, budget, children, up != null);
+    Format format = read(input, scene).format();
     files.askClient();
-    // Assimp has already turned FBX and COLLADA, unless it was told not to.
-    UpAxis own = format == Format.STL || format == Format.THREE_MF ? UpAxis.Z : UpAxis.Y;
-    return scene.build(format.id, up == null ? own : up);
+    return scene.build(format.id(), up != null ? up : scene.upAxisOr(format.upAxis()));
   }
 
-  private Format read(ModelInput upload, boolean keepAxes, SceneBuilder scene) {
+  private static SideFiles sideFiles(ModelFiles model, Budget budget) {
+    budget.check(Limit.FILES, model.files().size(), "files");
+    var files = new HashMap<String, Supplier<ByteBuffer>>();
+    model.files().forEach((name, bytes) -> files.put(name, () -> bytes));
+    return new SideFiles(
+        files,
+        name -> !model.complete() && !model.absent().contains(name),
+        FilesNeeded::new,
+        budget);
+  }
+
+  /** Unpacks the upload until a reader takes it, and returns that reader. */
+  private static ModelReader read(ModelInput upload, SceneBuilder scene) {
     Budget budget = upload.budget();
-    ModelInput source = upload;
+    ModelInput input = upload;
     var zipped = new HashMap<String, Supplier<ByteBuffer>>();
-    for (int depth = 1; Zip.isZip(source.bytes()); depth++) {
+    for (int depth = 1; Zip.isZip(input.bytes()); depth++) {
       if (depth > MAX_NESTED_ZIPS) {
         throw Failure.expected(
             Reason.LIMIT_EXCEEDED, "zips inside each other", depth, "at most " + MAX_NESTED_ZIPS);
       }
-      Zip zip = Zip.open(source.bytes(), budget);
-      if (ThreeMfReader.isPackage(zip)) {
-        ThreeMfReader.read(zip, scene, budget);
-        return Format.THREE_MF;
+      Zip zip = Zip.open(input.bytes(), budget);
+      for (ModelReader reader : ModelReaders.ALL) {
+        String root = reader.rootEntry(zip, budget);
+        if (root != null) {
+          SideFiles entries = SideFiles.closed(zip.files(), budget);
+          reader.read(input.withFile(root, entries.open(root), entries), scene);
+          return reader;
+        }
       }
-      source = ZippedModel.open(zip, zipped, budget, scene.warnings);
+      input = ZippedModel.open(input, zip, zipped, scene.warnings);
     }
-    Format format = Format.of(source);
-    switch (format) {
-      case GLTF -> GltfReader.read(source, scene, streams -> decodeDraco(streams, budget));
-      case OBJ -> ObjReader.read(source, scene);
-      case STL -> StlReader.read(source, scene);
-      case PLY -> PlyReader.read(source, scene);
-      default -> ChildReader.read(source, format, keepAxes, children, scene);
+    String name = Text.quote(input.name());
+    if (input.bytes().limit() == 0) {
+      throw BadModel.because(name + " is empty");
     }
-    return format;
-  }
-
-  private List<DracoDecoder.Decoded> decodeDraco(
-      List<DracoDecoder.Encoded> streams, Budget budget) {
-    return children
-        .call(new ChildMessage.DecodeDraco(streams), ChildMessage.Geometry.class, budget)
-        .streams();
+    ModelReader reader = ModelReaders.detect(input);
+    if (reader == null) {
+      throw ModelReaders.unsupported("the content of " + name + " is in no known model format");
+    }
+    reader.read(input, scene);
+    return reader;
   }
 
   @Override

@@ -3,11 +3,11 @@ package dev.framewire.server.importer;
 import dev.framewire.server.scene.Primitive;
 
 /** Works on index lists. */
-final class Indices {
+public final class Indices {
   private Indices() {}
 
   /** The highest index, taking each as unsigned; 0 if there are none. */
-  static int highest(int[] indices) {
+  public static int highest(int[] indices) {
     int highest = Integer.MIN_VALUE;
     for (int index : indices) {
       highest = Math.max(highest, index + Integer.MIN_VALUE);
@@ -17,12 +17,12 @@ final class Indices {
   }
 
   /** The primitive's indices, or its vertices in order. */
-  static int[] of(Primitive primitive, Budget budget) {
+  public static int[] of(Primitive primitive, Budget budget) {
     int[] indices = primitive.indices();
     return indices != null ? indices : sequence(primitive.vertexCount(), budget);
   }
 
-  static int[] sequence(int count, Budget budget) {
+  public static int[] sequence(int count, Budget budget) {
     int[] indices = budget.ints(count);
     for (int i = 0; i < count; i++) {
       indices[i] = i;

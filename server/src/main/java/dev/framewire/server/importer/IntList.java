@@ -3,16 +3,16 @@ package dev.framewire.server.importer;
 import java.util.Arrays;
 
 /** A growing array of ints, charged to a budget. */
-final class IntList {
+public final class IntList {
   private final Budget budget;
   private int[] values = new int[0];
   private int size;
 
-  IntList(Budget budget) {
+  public IntList(Budget budget) {
     this.budget = budget;
   }
 
-  void add(int value) {
+  public void add(int value) {
     if (size == values.length) {
       int[] larger = budget.ints(size + size / 2L + 12);
       System.arraycopy(values, 0, larger, 0, size);
@@ -22,26 +22,26 @@ final class IntList {
     values[size++] = value;
   }
 
-  void add(int a, int b, int c) {
+  public void add(int a, int b, int c) {
     add(a);
     add(b);
     add(c);
   }
 
-  int get(int index) {
+  public int get(int index) {
     return values[index];
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
   }
 
   /** The list's own array, trimmed to its size. */
-  int[] toArray() {
+  public int[] toArray() {
     if (size < values.length) {
       budget.release(values.length - size, Integer.BYTES);
       values = Arrays.copyOf(values, size);

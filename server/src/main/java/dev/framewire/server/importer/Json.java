@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A JSON value that may be absent, and knows its place in the document, so that an error reads as
  * {@code meshes[0].primitives[2].indices: 9 (expected: 0 to 4)}.
  */
-final class Json {
+public final class Json {
   /** About what the tree takes for one value. */
   private static final int BYTES_PER_VALUE = 96;
 
@@ -33,7 +33,7 @@ final class Json {
     this.key = key;
   }
 
-  static Json parse(ByteBuffer encoded, Budget budget) {
+  public static Json parse(ByteBuffer encoded, Budget budget) {
     ByteBuffer text = Encodings.narrow(encoded, budget);
     budget.reserve(text.limit(), 3);
     byte[] bytes = Bytes.copy(text, 0, text.limit());
@@ -57,20 +57,20 @@ final class Json {
     }
   }
 
-  boolean exists() {
+  public boolean exists() {
     return value != null;
   }
 
   /** An object's member. Members of an absent value are absent. */
-  Json get(String name) {
+  public Json get(String name) {
     return new Json(value == null ? null : object().get(name), this, name);
   }
 
-  Json extension(String name) {
+  public Json extension(String name) {
     return get("extensions").get(name);
   }
 
-  Set<String> keys() {
+  public Set<String> keys() {
     return value == null ? Set.of() : object().keySet();
   }
 
@@ -82,20 +82,20 @@ final class Json {
   }
 
   /** An array's length; 0 if it is absent. */
-  int size() {
+  public int size() {
     return value == null ? 0 : array().size();
   }
 
-  Json at(int index) {
+  public Json at(int index) {
     return new Json(array().get(index), this, index);
   }
 
   /** The item of this array whose index the reference holds. */
-  Json at(Json reference) {
+  public Json at(Json reference) {
     return at(reference.index(size()));
   }
 
-  List<Json> items() {
+  public List<Json> items() {
     var items = new ArrayList<Json>(size());
     for (int i = 0; i < size(); i++) {
       items.add(at(i));
@@ -110,7 +110,7 @@ final class Json {
     throw wrong("an array");
   }
 
-  String text(String otherwise) {
+  public String text(String otherwise) {
     if (value == null) {
       return otherwise;
     }
@@ -120,16 +120,16 @@ final class Json {
     throw wrong("a string");
   }
 
-  String name() {
+  public String name() {
     return get("name").text("");
   }
 
-  boolean isTrue() {
+  public boolean isTrue() {
     return text("").equals("true");
   }
 
   /** A number that is finite even as a float. */
-  double number() {
+  public double number() {
     try {
       double number = Double.parseDouble(value instanceof JsonPrimitive ? text("") : "");
       if (Float.isFinite((float) number)) {
@@ -141,14 +141,14 @@ final class Json {
     throw wrong("a finite number");
   }
 
-  double number(double otherwise) {
+  public double number(double otherwise) {
     return value == null ? otherwise : number();
   }
 
   /**
    * A distance with no bound if it is absent, or is the zero or huge number that stands for that.
    */
-  float distance() {
+  public float distance() {
     try {
       float distance = Float.parseFloat(text("0"));
       if (!Float.isNaN(distance)) {
@@ -161,7 +161,7 @@ final class Json {
   }
 
   /** An array as long as the default, which is not changed. */
-  double[] numbers(double... otherwise) {
+  public double[] numbers(double... otherwise) {
     if (value == null) {
       return otherwise.clone();
     }
@@ -176,7 +176,7 @@ final class Json {
   }
 
   /** The array cut or filled to the default's length. */
-  float[] floats(float... otherwise) {
+  public float[] floats(float... otherwise) {
     float[] numbers = otherwise.clone();
     for (int i = 0; i < Math.min(size(), numbers.length); i++) {
       numbers[i] = (float) at(i).number();
@@ -185,7 +185,7 @@ final class Json {
   }
 
   /** A whole number from 0. */
-  long count() {
+  public long count() {
     double number = number();
     if (number < 0 || number != Math.rint(number)) {
       throw wrong("a whole number from 0");
@@ -193,11 +193,11 @@ final class Json {
     return (long) number;
   }
 
-  long count(long otherwise) {
+  public long count(long otherwise) {
     return value == null ? otherwise : count();
   }
 
-  int index(int size) {
+  public int index(int size) {
     double number = number();
     if (number < 0 || number >= size || number != Math.rint(number)) {
       throw BadModel.index(path(), text(""), size);
@@ -206,11 +206,11 @@ final class Json {
   }
 
   /** -1 if absent. */
-  int optionalIndex(int size) {
+  public int optionalIndex(int size) {
     return value == null ? -1 : index(size);
   }
 
-  Failure wrong(String expected) {
+  public Failure wrong(String expected) {
     String shown = "missing";
     if (value instanceof JsonArray array) {
       shown = "an array of " + array.size();
@@ -220,7 +220,7 @@ final class Json {
     return BadModel.expected(path(), shown, expected);
   }
 
-  String path() {
+  public String path() {
     if (parent == null) {
       return "glTF";
     }

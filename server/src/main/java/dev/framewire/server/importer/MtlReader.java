@@ -58,7 +58,7 @@ final class MtlReader {
     for (; in.anyWord(); in.nextLine()) {
       if (in.is("newmtl")) {
         budget.reserve(1, 1024);
-        materials.add(new MtlReader(in, unquote(in.rest())));
+        materials.add(new MtlReader(in, TextScanner.unquote(in.rest())));
       } else if (!materials.isEmpty()) {
         try {
           materials.get(materials.size() - 1).statement();
@@ -69,15 +69,6 @@ final class MtlReader {
       }
     }
     return materials.stream().map(MtlReader::finish).toList();
-  }
-
-  static String unquote(String text) {
-    int last = text.length() - 1;
-    boolean quoted =
-        last > 0
-            && (text.charAt(0) == '"' || text.charAt(0) == '\'')
-            && text.indexOf(text.charAt(0), 1) == last;
-    return quoted ? text.substring(1, last) : text;
   }
 
   private void statement() {
@@ -132,7 +123,7 @@ final class MtlReader {
     String file = line.substring(at);
     // Some exporters put this one option after the name.
     int trailing = file.lastIndexOf(" -bm ");
-    file = unquote((trailing < 0 ? file : file.substring(0, trailing)).trim());
+    file = TextScanner.unquote((trailing < 0 ? file : file.substring(0, trailing)).trim());
     if (!file.isEmpty() && !file.equals(".")) {
       textures.put(
           slot,

@@ -3,7 +3,7 @@ package dev.framewire.server.importer;
 import java.nio.ByteBuffer;
 
 /** The types of number in glTF accessors and PLY properties. */
-enum NumberType {
+public enum NumberType {
   BYTE(1, Byte.MAX_VALUE),
   UNSIGNED_BYTE(1, 0xff),
   SHORT(2, Short.MAX_VALUE),

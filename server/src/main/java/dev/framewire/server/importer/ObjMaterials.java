@@ -45,7 +45,7 @@ final class ObjMaterials {
     for (; in.anyWord(); in.nextLine()) {
       if (in.is("f")) {
         faces++;
-      } else if (in.is("usemtl") && used.add(MtlReader.unquote(in.rest()))) {
+      } else if (in.is("usemtl") && used.add(TextScanner.unquote(in.rest()))) {
         source.budget().reserve(1, 1024);
       } else if (in.is("mtllib") && libraries.add(in.rest())) {
         source.budget().check(Limit.FILES, libraries.size(), "material libraries");
@@ -60,7 +60,7 @@ final class ObjMaterials {
 
   private void openLibraries(String line) {
     for (String part : ONE_OF_SEVERAL.split(line)) {
-      String name = MtlReader.unquote(part);
+      String name = TextScanner.unquote(part);
       if (name.isEmpty()) {
         continue;
       }

@@ -101,7 +101,7 @@ final class PlyFile {
       NumberType type = type();
       elements.get(elements.size() - 1).properties.add(new Property(name(), type, lengthType));
     } else if (in.is("comment") && in.word() && in.is("texturefile")) {
-      textures.add(MtlReader.unquote(in.rest()));
+      textures.add(TextScanner.unquote(in.rest()));
     }
   }
 

@@ -3,7 +3,7 @@ package dev.framewire.server.importer;
 import java.util.Arrays;
 
 /** Cuts polygons into triangles: a fan if they are convex, and else by clipping ears. */
-final class Polygons {
+public final class Polygons {
   /** Clipping is quadratic or worse. A file that uses up this many steps gets fans from then on. */
   private static final long MAX_STEPS = 200_000_000;
 
@@ -13,7 +13,7 @@ final class Polygons {
   private double[] x = new double[0];
   private double[] y = new double[0];
 
-  Polygons(Positions positions, Budget budget) {
+  public Polygons(Positions positions, Budget budget) {
     this.positions = positions;
     this.triangles = new IntList(budget);
   }
@@ -21,7 +21,7 @@ final class Polygons {
   /**
    * Three of the polygon's corner numbers for each triangle. The list lasts until the next call.
    */
-  IntList triangulate(IntList vertices) {
+  public IntList triangulate(IntList vertices) {
     int count = vertices.size();
     triangles.clear();
     if (count > 3 && steps < MAX_STEPS && project(vertices) && !isConvex(count)) {

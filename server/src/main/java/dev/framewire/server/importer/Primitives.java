@@ -7,11 +7,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes primitives from others. */
-final class Primitives {
+public final class Primitives {
   private Primitives() {}
 
   /** A primitive with none of the attributes that only glTF and animated formats have. */
-  static Primitive plain(
+  public static Primitive plain(
       Primitive.Mode mode,
       float[] positions,
       float @Nullable [] normals,
@@ -33,7 +33,8 @@ final class Primitives {
         Map.of());
   }
 
-  static Primitive with(Primitive source, float @Nullable [] normals, int @Nullable [] indices) {
+  public static Primitive with(
+      Primitive source, float @Nullable [] normals, int @Nullable [] indices) {
     return new Primitive(
         source.mode(),
         source.positions(),
@@ -49,7 +50,7 @@ final class Primitives {
   }
 
   /** A primitive whose vertex {@code i} is the source's vertex {@code picks[i]}. */
-  static Primitive pick(Primitive source, int[] picks, int[] indices, Budget budget) {
+  public static Primitive pick(Primitive source, int[] picks, int[] indices, Budget budget) {
     var texCoords = new ArrayList<float[]>();
     for (float[] set : source.texCoords()) {
       texCoords.add(gather(set, 2, picks, budget));
@@ -88,7 +89,7 @@ final class Primitives {
   }
 
   /** The primitive without the vertices that its indices do not use. */
-  static Primitive compact(Primitive source, int[] indices, Budget budget) {
+  public static Primitive compact(Primitive source, int[] indices, Budget budget) {
     try (var used = new TripleIndex(indices.length / 4, budget)) {
       int[] renumbered = budget.ints(indices.length);
       for (int i = 0; i < indices.length; i++) {
@@ -99,7 +100,7 @@ final class Primitives {
   }
 
   /** Items of {@code width} floats each, in the order of the picks. */
-  static float[] gather(float[] values, int width, int[] picks, Budget budget) {
+  public static float[] gather(float[] values, int width, int[] picks, Budget budget) {
     float[] gathered = budget.floats((long) picks.length * width);
     for (int i = 0; i < picks.length; i++) {
       for (int c = 0; c < width; c++) {
@@ -109,13 +110,13 @@ final class Primitives {
     return gathered;
   }
 
-  static float @Nullable [] gatherIfAny(
+  public static float @Nullable [] gatherIfAny(
       float @Nullable [] values, int width, int[] picks, Budget budget) {
     return values == null ? null : gather(values, width, picks, budget);
   }
 
   /** Takes the arrays, and makes each vertex's weights sum to 1. */
-  static Primitive.Influences influences(int perVertex, int[] joints, float[] weights) {
+  public static Primitive.Influences influences(int perVertex, int[] joints, float[] weights) {
     for (int at = 0; at < weights.length; at += perVertex) {
       double sum = 0;
       for (int i = at; i < at + perVertex; i++) {

@@ -11,6 +11,8 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -40,7 +42,7 @@ final class RecordCodec {
     this.out = new DataOutputStream(new BufferedOutputStream(out, chunk.capacity()));
   }
 
-  <T> void write(Class<T> type, T value) throws IOException {
+  void write(Class<?> type, Object value) throws IOException {
     try {
       writeValue(type, value);
     } catch (ReflectiveOperationException e) {
@@ -85,12 +87,15 @@ final class RecordCodec {
         writeValue(argument(type, 1), entry.getValue());
       }
     } else if (value instanceof Record) {
+
       Class<?> declared = (Class<?>) type;
       if (declared.isSealed()) {
         out.writeInt(List.of(declared.getPermittedSubclasses()).indexOf(value.getClass()));
       }
       for (RecordComponent component : componentsOf(value.getClass())) {
-        writeValue(component.getGenericType(), component.getAccessor().invoke(value));
+        Method accessor = component.getAccessor();
+        accessor.setAccessible(true);
+        writeValue(component.getGenericType(), accessor.invoke(value));
       }
     } else {
       writeBulk(value);
@@ -165,7 +170,9 @@ final class RecordCodec {
       types[i] = parts[i].getType();
       values[i] = readValue(parts[i].getGenericType(), budget);
     }
-    return type.getDeclaredConstructor(types).newInstance(values);
+    Constructor<?> constructor = type.getDeclaredConstructor(types);
+    constructor.setAccessible(true);
+    return constructor.newInstance(values);
   }
 
   private Object readBulk(Class<?> type, Budget budget) throws IOException {

@@ -15,27 +15,39 @@ import dev.framewire.server.scene.UpAxis;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The lists that a reader fills. {@link #build} holds them to the promises of {@link Scene}. */
-final class SceneBuilder {
-  final List<Node> nodes = new ArrayList<>();
-  final List<Integer> roots = new ArrayList<>();
-  final List<Mesh> meshes = new ArrayList<>();
-  final List<Material> materials = new ArrayList<>();
-  final List<Skin> skins = new ArrayList<>();
-  final List<Animation> animations = new ArrayList<>();
-  final List<SceneCamera> cameras = new ArrayList<>();
-  final List<Light> lights = new ArrayList<>();
-  final List<String> variants = new ArrayList<>();
-  final Warnings warnings = new Warnings();
-  final SceneImages images;
+/** The lists that a reader fills. {@link #build} validates them and makes the {@link Scene}. */
+public final class SceneBuilder {
+  public final List<Node> nodes = new ArrayList<>();
+  public final List<Integer> roots = new ArrayList<>();
+  public final List<Mesh> meshes = new ArrayList<>();
+  public final List<Material> materials = new ArrayList<>();
+  public final List<Skin> skins = new ArrayList<>();
+  public final List<Animation> animations = new ArrayList<>();
+  public final List<SceneCamera> cameras = new ArrayList<>();
+  public final List<Light> lights = new ArrayList<>();
+  public final List<String> variants = new ArrayList<>();
+  public final Warnings warnings = new Warnings();
+  public final SceneImages images;
 
   private final Budget budget;
   private final IdentityHashMap<Material, Integer> defaults = new IdentityHashMap<>();
 
+  private @Nullable UpAxis upAxis;
+
   SceneBuilder(Budget budget) {
     this.budget = budget;
     this.images = new SceneImages(budget, warnings);
+  }
+
+  /** Records the up axis that the file states. A request's own still takes precedence. */
+  public void setUpAxis(UpAxis axis) {
+    upAxis = axis;
+  }
+
+  UpAxis upAxisOr(UpAxis otherwise) {
+    return upAxis == null ? otherwise : upAxis;
   }
 
   int addMaterial(Material material) {
@@ -44,30 +56,30 @@ final class SceneBuilder {
   }
 
   /** The material for geometry that the file gives none. */
-  int defaultMaterial(Primitive.Mode mode, boolean vertexColors) {
+  public int defaultMaterial(Primitive.Mode mode, boolean vertexColors) {
     Material colored =
         mode == Primitive.Mode.TRIANGLES ? ClassicMaterial.WHITE : ClassicMaterial.UNLIT;
     return defaults.computeIfAbsent(
         vertexColors ? colored : ClassicMaterial.UNPAINTED, this::addMaterial);
   }
 
-  int addMesh(String name, List<Primitive> primitives) {
+  public int addMesh(String name, List<Primitive> primitives) {
     meshes.add(new Mesh(name, primitives, new float[0]));
     return meshes.size() - 1;
   }
 
-  int addNode(String name, Transform transform, List<Integer> children, int mesh) {
+  public int addNode(String name, Transform transform, List<Integer> children, int mesh) {
     budget.check(Limit.NODES, nodes.size() + 1L, "nodes");
     nodes.add(new Node(name, transform, children, mesh, -1, -1, -1, null, null));
     return nodes.size() - 1;
   }
 
   /** Adds a mesh with a root node of its own. */
-  void addObject(String name, Transform transform, List<Primitive> primitives) {
+  public void addObject(String name, Transform transform, List<Primitive> primitives) {
     roots.add(addNode(name, transform, List.of(), addMesh(name, primitives)));
   }
 
-  Scene build(String format, UpAxis up) {
+  public Scene build(String format, UpAxis up) {
     int[] drawn = NodeTree.drawn(nodes, roots, budget);
     var repair = new GeometryRepair(budget, warnings);
     meshes.replaceAll(repair::repair);

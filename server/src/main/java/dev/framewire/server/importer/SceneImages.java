@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Gathers a scene's images, each once. One that cannot be used becomes a warning and -1. */
-final class SceneImages {
+public final class SceneImages {
   private final List<Image> images = new ArrayList<>();
   private final Map<String, Integer> byFile = new HashMap<>();
   private final Budget budget;
@@ -21,13 +21,13 @@ final class SceneImages {
   private final Map<Integer, ImageSample> samples = new HashMap<>();
   private long texels;
 
-  SceneImages(Budget budget, Warnings warnings) {
+  public SceneImages(Budget budget, Warnings warnings) {
     this.budget = budget;
     this.warnings = warnings;
   }
 
   /** Adds the file that a reference means; the arguments are those of {@link SideFiles#find}. */
-  int addFile(SideFiles files, String from, String... spellings) {
+  public int addFile(SideFiles files, String from, String... spellings) {
     String found = files.find(from, spellings);
     if (found == null) {
       warnings.missing("texture", spellings[0]);
@@ -36,7 +36,7 @@ final class SceneImages {
     return byFile.computeIfAbsent(found, name -> add(name, files.open(name)));
   }
 
-  int add(String name, ByteBuffer bytes) {
+  public int add(String name, ByteBuffer bytes) {
     Images.Header header;
     try {
       header = Images.probe(bytes);
@@ -55,21 +55,21 @@ final class SceneImages {
     return images.size() - 1;
   }
 
-  void unreadable(String name, String why) {
+  public void unreadable(String name, String why) {
     warnings.add(
         Warnings.Code.INVALID_IMAGE, "the texture " + Text.quote(name) + " is unreadable: " + why);
   }
 
-  Image get(int index) {
+  public Image get(int index) {
     return images.get(index);
   }
 
-  ImageSample sample(int index) {
+  public ImageSample sample(int index) {
     budget.cancellation().check();
     return samples.computeIfAbsent(index, key -> ImageSample.of(images.get(index)));
   }
 
-  List<Image> list() {
+  public List<Image> list() {
     return List.copyOf(images);
   }
 }

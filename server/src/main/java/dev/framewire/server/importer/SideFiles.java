@@ -3,6 +3,7 @@ package dev.framewire.server.importer;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.internal.NameSearch;
+import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,39 +21,43 @@ import org.jspecify.annotations.Nullable;
  * Finds the files that a model names, among those that the client sent or in a zip. Names that the
  * client may still have are gathered, so that {@link #askClient} can ask for all of them at once.
  */
-final class SideFiles {
-  private static final int LONGEST_NAME = 1024;
+public final class SideFiles {
+  private static final int MAX_NAME_LENGTH = 1024;
 
   private final Map<String, Supplier<ByteBuffer>> files;
   private final Predicate<String> canAsk;
+  private final Function<Set<String>, Failure> request;
   private final Budget budget;
   private final Set<String> wanted = new LinkedHashSet<>();
   private final Map<String, ByteBuffer> opened = new HashMap<>();
   private final Map<String, String> byFoldedPath = new HashMap<>();
   private final Map<String, String> byFoldedName = new HashMap<>();
 
-  private SideFiles(
-      Map<String, Supplier<ByteBuffer>> files, Predicate<String> canAsk, Budget budget) {
+  /**
+   * Makes the set of files for one import.
+   *
+   * @param canAsk tells whether the client may still have a name
+   * @param request makes the failure that asks the client for some names
+   */
+  SideFiles(
+      Map<String, Supplier<ByteBuffer>> files,
+      Predicate<String> canAsk,
+      Function<Set<String>, Failure> request,
+      Budget budget) {
     this.files = files;
+    this.request = request;
     this.canAsk = canAsk;
     this.budget = budget;
   }
 
-  static SideFiles of(ModelFiles model, Budget budget) {
-    budget.check(Limit.FILES, model.files().size(), "files");
-    var files = new HashMap<String, Supplier<ByteBuffer>>();
-    model.files().forEach((name, bytes) -> files.put(name, () -> bytes));
-    return new SideFiles(
-        files, name -> !model.complete() && !model.absent().contains(name), budget);
-  }
-
   /** Files to which nothing can be added, such as those of a zip. */
-  static SideFiles closed(Map<String, Supplier<ByteBuffer>> files, Budget budget) {
-    return new SideFiles(files, name -> false, budget);
+  public static SideFiles closed(Map<String, Supplier<ByteBuffer>> files, Budget budget) {
+    return new SideFiles(
+        files, name -> false, names -> BadModel.because("no file can be added"), budget);
   }
 
   /** The bytes of a name that {@link #find} gave. */
-  ByteBuffer open(String name) {
+  public ByteBuffer open(String name) {
     return opened.computeIfAbsent(name, key -> Bytes.view(requireNonNull(files.get(key)).get()));
   }
 
@@ -61,11 +67,11 @@ final class SideFiles {
    * @param from the file that has the reference
    * @param spellings what the reference may mean, best first
    */
-  @Nullable String find(String from, String... spellings) {
+  public @Nullable String find(String from, String... spellings) {
     String folder = folderOf(from);
     var names = new LinkedHashSet<String>();
     for (String spelling : spellings) {
-      if (!spelling.isBlank() && spelling.length() <= LONGEST_NAME) {
+      if (!spelling.isBlank() && spelling.length() <= MAX_NAME_LENGTH) {
         names.add(spelling);
         names.add(Encodings.percentDecode(spelling));
         names.addAll(Encodings.otherReadings(spelling));
@@ -122,32 +128,37 @@ final class SideFiles {
     return null;
   }
 
-  /** Throws {@link FilesNeeded} if any {@link #find} so far has met a name to ask for. */
-  void askClient() {
+  /** Throws {@code FilesNeeded} if any {@link #find} so far has met a name to ask for. */
+  public void askClient() {
     if (!wanted.isEmpty()) {
       budget.check(Limit.FILES, wanted.size(), "files that the model names");
-      throw new FilesNeeded(wanted);
+      throw request.apply(wanted);
     }
   }
 
   /** Empty, or ends with a slash. */
-  static String folderOf(String path) {
+  public static String folderOf(String path) {
     return path.substring(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   }
 
-  static String fileName(String path) {
+  public static String fileName(String path) {
     return path.substring(folderOf(path).length());
   }
 
   /** In lower case and without the dot; empty if there is none. */
-  static String extension(String path) {
+  public static String extension(String path) {
     String name = fileName(path);
     int dot = name.lastIndexOf('.');
     return dot < 0 ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
   }
 
+  /** Ignores case. The extension is in lower case, and may have several parts. */
+  public static boolean hasExtension(String path, String extension) {
+    return path.toLowerCase(Locale.ROOT).endsWith("." + extension);
+  }
+
   /** The file's name without its folder and extension. */
-  static String stem(String path) {
+  public static String stem(String path) {
     String name = fileName(path);
     int dot = name.lastIndexOf('.');
     return dot <= 0 ? name : name.substring(0, dot);

@@ -3,19 +3,31 @@ package dev.framewire.server.importer;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.UpAxis;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads STL. Its normals are so often wrong that they are always worked out anew. */
-final class StlReader {
+public final class StlReader implements ModelReader {
   private static final int HEADER_BYTES = 84;
   private static final int FACE_BYTES = 50;
   private static final Pattern TEXT =
       Pattern.compile("\\s*+(?i:solid|facet)[^\\x00-\\x08]*+[\\x00]*+");
 
-  private StlReader() {}
+  @Override
+  public Format format() {
+    return new Format("stl", "STL", List.of("stl"), UpAxis.Z);
+  }
+
+  @Override
+  public Match detect(ByteBuffer bytes, String head) {
+    if (isExactBinary(bytes)) {
+      return Match.CERTAIN;
+    }
+    return isText(head) ? Match.LIKELY : Match.POSSIBLE.when(mayBeBinary(bytes));
+  }
 
   /** True if the length is just what a binary header's count calls for. */
   static boolean isExactBinary(ByteBuffer bytes) {
@@ -50,10 +62,10 @@ final class StlReader {
     return HEADER_BYTES + FACE_BYTES * Integer.toUnsignedLong(bytes.getInt(HEADER_BYTES - 4));
   }
 
-  static void read(ModelInput source, SceneBuilder scene) {
+  @Override
+  public void read(ModelInput source, SceneBuilder scene) {
     ByteBuffer bytes = source.bytes();
-    if (bytes.limit() < HEADER_BYTES
-        || (!isExactBinary(bytes) && isText(Format.head(bytes, source.budget()).stripLeading()))) {
+    if (bytes.limit() < HEADER_BYTES || (!isExactBinary(bytes) && isText(source.head()))) {
       readText(source, scene);
     } else {
       readBinary(source, scene);

@@ -5,7 +5,7 @@ import dev.framewire.server.base.Text;
 import java.nio.ByteBuffer;
 
 /** Splits text into lines and words without making strings. Any line ending will do. */
-final class TextScanner {
+public final class TextScanner {
   private static final double[] POWERS_OF_TEN = new double[309];
 
   static {
@@ -28,7 +28,7 @@ final class TextScanner {
    * @param text in an encoding that includes ASCII; see {@link Encodings#narrow}
    * @param name of the file, for errors
    */
-  TextScanner(ByteBuffer text, String name, Budget budget) {
+  public TextScanner(ByteBuffer text, String name, Budget budget) {
     this.text = text;
     this.name = name;
     this.budget = budget;
@@ -36,7 +36,7 @@ final class TextScanner {
   }
 
   /** Moves to the next word on this line. A backslash at a line's end joins it to the next. */
-  boolean word() {
+  public boolean word() {
     int at = end;
     while (at < limit) {
       int c = text.get(at) & 0xff;
@@ -60,12 +60,12 @@ final class TextScanner {
   }
 
   /** As {@link #word}, but a comment ends the line. */
-  boolean argument() {
+  public boolean argument() {
     return word() && text.get(start) != '#';
   }
 
   /** Moves to the next word on any line. */
-  boolean anyWord() {
+  public boolean anyWord() {
     while (!word()) {
       if (!nextLine()) {
         return false;
@@ -75,7 +75,7 @@ final class TextScanner {
   }
 
   /** Skips the rest of the line; false at the end of the text. */
-  boolean nextLine() {
+  public boolean nextLine() {
     int at = lineEnd();
     end = at < limit ? afterLineEnd(at) : limit;
     start = end;
@@ -83,7 +83,7 @@ final class TextScanner {
   }
 
   /** The offset just after the current word, or of the line that was moved to. */
-  int position() {
+  public int position() {
     return end;
   }
 
@@ -109,7 +109,7 @@ final class TextScanner {
   }
 
   /** Compares the word, in any case, with a keyword in lower case. */
-  boolean is(String keyword) {
+  public boolean is(String keyword) {
     if (end - start != keyword.length()) {
       return false;
     }
@@ -122,12 +122,12 @@ final class TextScanner {
     return true;
   }
 
-  String text() {
+  public String text() {
     return string(start, end);
   }
 
   /** Takes the rest of the line, trimmed. */
-  String rest() {
+  public String rest() {
     start = end;
     end = lineEnd();
     return text().trim();
@@ -141,7 +141,7 @@ final class TextScanner {
    * The word as a number. As in C, what follows a number is ignored. A decimal comma is accepted,
    * and so are the ways in which C libraries print NaN and infinity.
    */
-  double number() {
+  public double number() {
     int at = start;
     boolean negative = at < end && text.get(at) == '-';
     at += negative || (at < end && text.get(at) == '+') ? 1 : 0;
@@ -184,13 +184,13 @@ final class TextScanner {
   }
 
   /** Moves to a number that must follow on this line. */
-  double nextNumber() {
+  public double nextNumber() {
     word();
     return number();
   }
 
   /** The whole numbers of a word such as {@code 7//3}; 0 for one that is left out. */
-  void fields(long[] values) {
+  public void fields(long[] values) {
     int first = text.get(start);
     if (first != '-' && first != '+' && (first < '0' || first > '9')) {
       throw unexpected("an index");
@@ -222,14 +222,24 @@ final class TextScanner {
   }
 
   /** Names the file and the line. */
-  String place() {
+  public String place() {
     return Text.quote(name) + ", line " + line;
   }
 
-  Failure unexpected(String expected) {
+  public Failure unexpected(String expected) {
     if (end == start && end == limit) {
       return BadModel.because(Text.quote(name) + " is truncated: it ends in place of " + expected);
     }
     return BadModel.expected(place(), end == start ? "nothing" : Text.quote(text()), expected);
+  }
+
+  /** The text without the quotes around it, if it has any. */
+  public static String unquote(String text) {
+    int last = text.length() - 1;
+    boolean quoted =
+        last > 0
+            && (text.charAt(0) == '"' || text.charAt(0) == '\'')
+            && text.indexOf(text.charAt(0), 1) == last;
+    return quoted ? text.substring(1, last) : text;
   }
 }

@@ -22,17 +22,17 @@ final class ThreeMfPart {
   record ObjectId(String path, int id) {}
 
   /** A component or a build item. */
-  record Placement(ObjectId object, Transform transform) {}
+  record Component(ObjectId object, Transform transform) {}
 
   /**
    * An object.
    *
    * @param mesh in the scene, or -1
    */
-  record Shape(String name, int mesh, List<Placement> components) {}
+  record ObjectResource(String name, int mesh, List<Component> components) {}
 
-  final Map<Integer, Shape> objects = new HashMap<>();
-  final List<Placement> build = new ArrayList<>();
+  final Map<Integer, ObjectResource> objects = new HashMap<>();
+  final List<Component> build = new ArrayList<>();
 
   private final String path;
   private final SceneBuilder scene;
@@ -46,7 +46,7 @@ final class ThreeMfPart {
   private int defaultGroup = -1;
   private int defaultIndex;
   private FloatList positions;
-  private List<Placement> components = new ArrayList<>();
+  private List<Component> components = new ArrayList<>();
 
   /** By material, of which -1 is none and -2 is vertex colours. */
   private final Map<Integer, Corners> parts = new LinkedHashMap<>();
@@ -68,8 +68,8 @@ final class ThreeMfPart {
         case "triangle" -> triangle();
         case "model" -> checkExtensions();
         case "object" -> startObject();
-        case "component" -> components.add(placement());
-        case "item" -> build.add(placement());
+        case "component" -> components.add(component());
+        case "item" -> build.add(component());
         default -> properties.read(xml);
       }
     }
@@ -101,42 +101,50 @@ final class ThreeMfPart {
     budget.check(Limit.TRIANGLES, ++triangles, "triangles");
     int group = xml.index("pid", defaultGroup);
     int first = xml.index("p1", -1);
-    ThreeMfProperties.Look look =
-        first < 0 ? properties.look(defaultGroup, defaultIndex) : properties.look(group, first);
-    int material = look == null ? -1 : look.material() < 0 ? -2 : look.material();
+    ThreeMfProperties.Property property =
+        first < 0
+            ? properties.property(defaultGroup, defaultIndex)
+            : properties.property(group, first);
+    int material = property == null ? -1 : property.material() < 0 ? -2 : property.material();
     Corners corners = parts.computeIfAbsent(material, key -> new Corners(budget));
-    corner(corners, "v1", look);
-    corner(corners, "v2", first < 0 ? look : sibling(look, group, xml.index("p2", first)));
-    corner(corners, "v3", first < 0 ? look : sibling(look, group, xml.index("p3", first)));
+    corner(corners, "v1", property);
+    corner(corners, "v2", first < 0 ? property : sibling(property, group, xml.index("p2", first)));
+    corner(corners, "v3", first < 0 ? property : sibling(property, group, xml.index("p3", first)));
   }
 
-  /** Another corner's look. Only colours and texture coordinates can vary over a triangle. */
-  private ThreeMfProperties.@Nullable Look sibling(
-      ThreeMfProperties.@Nullable Look first, int group, int index) {
-    ThreeMfProperties.Look look = properties.look(group, index);
-    return look != null && first != null && look.material() == first.material() ? look : first;
+  /** Another corner's property. Only colours and texture coordinates can vary over a triangle. */
+  private ThreeMfProperties.@Nullable Property sibling(
+      ThreeMfProperties.@Nullable Property first, int group, int index) {
+    ThreeMfProperties.Property property = properties.property(group, index);
+    return property != null && first != null && property.material() == first.material()
+        ? property
+        : first;
   }
 
-  private void corner(Corners corners, String attribute, ThreeMfProperties.@Nullable Look look) {
+  private void corner(
+      Corners corners, String attribute, ThreeMfProperties.@Nullable Property property) {
     int vertex = xml.index(attribute, -1);
     if (vertex < 0 || vertex >= positions.size() / 3) {
       throw xml.wrong(attribute, "an index below " + positions.size() / 3);
     }
-    corners.add(vertex, look == null ? -1 : look.texCoord(), look == null ? -1 : look.color());
+    corners.add(
+        vertex,
+        property == null ? -1 : property.texCoord(),
+        property == null ? -1 : property.color());
   }
 
-  private Placement placement() {
+  private Component component() {
     budget.reserve(1, 256);
     String other = Zip.path(xml.text("path"));
     var object = new ObjectId(other.isEmpty() ? path : other, xml.index("objectid", -1));
     double[] m = xml.numbers("transform");
     if (m.length == 0) {
-      return new Placement(object, Transform.IDENTITY);
+      return new Component(object, Transform.IDENTITY);
     }
     if (m.length != 12) {
       throw xml.wrong("transform", "12 numbers");
     }
-    return new Placement(
+    return new Component(
         object,
         new Transform.Matrix(
             new double[] {
@@ -149,7 +157,7 @@ final class ThreeMfPart {
     parts.forEach((material, corners) -> primitives.add(primitive(material, corners.finish())));
     if (id >= 0) {
       int mesh = primitives.isEmpty() ? -1 : scene.addMesh(name, primitives);
-      objects.put(id, new Shape(name, mesh, components));
+      objects.put(id, new ObjectResource(name, mesh, components));
     }
     parts.clear();
     positions = new FloatList(budget);

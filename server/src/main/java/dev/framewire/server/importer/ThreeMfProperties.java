@@ -19,7 +19,7 @@ final class ThreeMfProperties {
    * @param texCoord an index into {@link #texCoords}, or -1
    * @param color an index into {@link #colors}, or -1
    */
-  record Look(int material, int texCoord, int color) {}
+  record Property(int material, int texCoord, int color) {}
 
   private static final Pattern COLOR = Pattern.compile("#\\p{XDigit}{6}(\\p{XDigit}{2})?");
 
@@ -29,9 +29,9 @@ final class ThreeMfProperties {
   private final SideFiles files;
   private final SceneBuilder scene;
   private final Budget budget;
-  private final Map<Integer, List<Look>> groups = new HashMap<>();
+  private final Map<Integer, List<Property>> groups = new HashMap<>();
   private final Map<Integer, Integer> textureMaterials = new HashMap<>();
-  private List<Look> group = new ArrayList<>();
+  private List<Property> group = new ArrayList<>();
   private int groupMaterial = -1;
   private int mixedGroup;
   private double[] mixedItems = new double[0];
@@ -45,12 +45,12 @@ final class ThreeMfProperties {
   }
 
   /** Null if there is no such group: slicers number their extruders in the same attribute. */
-  @Nullable Look look(int groupId, int index) {
-    List<Look> looks = groups.get(groupId);
-    if (looks != null && (index < 0 || index >= looks.size())) {
-      throw BadModel.index("index into 3MF property group " + groupId, index, looks.size());
+  @Nullable Property property(int groupId, int index) {
+    List<Property> items = groups.get(groupId);
+    if (items != null && (index < 0 || index >= items.size())) {
+      throw BadModel.index("index into 3MF property group " + groupId, index, items.size());
     }
-    return looks == null ? null : looks.get(index);
+    return items == null ? null : items.get(index);
   }
 
   /** Takes the tag if it is a property. */
@@ -59,7 +59,7 @@ final class ThreeMfProperties {
       case "basematerials", "colorgroup" -> startGroup(xml);
       case "base" -> addMaterial(xml.text("name"), color(xml, "displaycolor"));
       case "color" -> {
-        add(new Look(-1, -1, colors.size() / 4));
+        add(new Property(-1, -1, colors.size() / 4));
         for (float component : color(xml, "color")) {
           colors.add(component);
         }
@@ -75,7 +75,7 @@ final class ThreeMfProperties {
       }
       case "tex2coord" -> {
         if (groupMaterial >= 0) {
-          add(new Look(groupMaterial, texCoords.size() / 2, -1));
+          add(new Property(groupMaterial, texCoords.size() / 2, -1));
           texCoords.add((float) xml.number("u"));
           texCoords.add((float) (1 - xml.number("v")));
         }
@@ -102,14 +102,14 @@ final class ThreeMfProperties {
     groups.put(xml.index("id", -1), group);
   }
 
-  private void add(Look look) {
+  private void add(Property property) {
     budget.reserve(1, 32);
-    group.add(look);
+    group.add(property);
   }
 
   private void addMaterial(String name, float[] color) {
     budget.reserve(1, 512);
-    add(new Look(scene.addMaterial(ClassicMaterial.plain(name, color, 0.5f, false)), -1, -1));
+    add(new Property(scene.addMaterial(ClassicMaterial.plain(name, color, 0.5f, false)), -1, -1));
   }
 
   private static float[] color(Xml xml, String attribute) {
@@ -153,7 +153,7 @@ final class ThreeMfProperties {
     var mean = new float[] {0, 0, 0, 1};
     double total = 0;
     for (int i = 0; i < Math.min(shares.length, mixedItems.length); i++) {
-      Look part = look(mixedGroup, (int) mixedItems[i]);
+      Property part = property(mixedGroup, (int) mixedItems[i]);
       if (part != null && part.material >= 0 && shares[i] > 0 && shares[i] <= 1) {
         total += shares[i];
         float[] color = scene.materials.get(part.material).vector(Factor.BASE_COLOR);
@@ -168,11 +168,12 @@ final class ThreeMfProperties {
   /** Layers show as their topmost texture, or else as their top layer. */
   private void addLayers(Xml xml) {
     double[] indices = xml.numbers("pindices");
-    Look top = null;
+    Property top = null;
     for (int layer = 0; layer < Math.min(mixedItems.length, 16); layer++) {
-      Look look = look((int) mixedItems[layer], layer < indices.length ? (int) indices[layer] : 0);
-      if (look != null && (top == null || top.texCoord < 0 || look.texCoord >= 0)) {
-        top = look;
+      Property property =
+          property((int) mixedItems[layer], layer < indices.length ? (int) indices[layer] : 0);
+      if (property != null && (top == null || top.texCoord < 0 || property.texCoord >= 0)) {
+        top = property;
       }
     }
     if (top == null) {

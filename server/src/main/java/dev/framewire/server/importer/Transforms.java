@@ -8,11 +8,11 @@ import org.joml.Quaterniond;
 import org.joml.Vector3d;
 
 /** Builds node transforms. */
-final class Transforms {
+public final class Transforms {
   private Transforms() {}
 
   /** The rotation that takes this axis to +Y. */
-  static double[] turningUp(UpAxis up) {
+  public static double[] turningUp(UpAxis up) {
     return switch (up) {
       case Y -> new double[] {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
       case NEGATIVE_Y -> new double[] {1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1};
@@ -24,7 +24,7 @@ final class Transforms {
   }
 
   /** Takes the arrays, and makes the quaternion a unit one. */
-  static Transform.Trs trs(double[] translation, double[] rotation, double[] scale) {
+  public static Transform.Trs trs(double[] translation, double[] rotation, double[] scale) {
     double length =
         Math.sqrt(
             rotation[0] * rotation[0]
@@ -41,7 +41,7 @@ final class Transforms {
   }
 
   /** Splits a matrix for animation. Shear is lost, and a mirror goes to the X scale. */
-  static Transform.Trs decompose(double[] elements) {
+  public static Transform.Trs decompose(double[] elements) {
     var matrix = new Matrix4d().set(elements);
     Vector3d scale = matrix.getScale(new Vector3d());
     if (matrix.determinant3x3() < 0) {

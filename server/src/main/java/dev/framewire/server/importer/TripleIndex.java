@@ -3,7 +3,7 @@ package dev.framewire.server.importer;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Numbers distinct triples of ints in the order in which they first appear. */
-final class TripleIndex implements AutoCloseable {
+public final class TripleIndex implements AutoCloseable {
   private final Budget budget;
 
   /** Random, so that no file can be made to collide. The numbering does not depend on it. */
@@ -16,14 +16,14 @@ final class TripleIndex implements AutoCloseable {
 
   private int size;
 
-  TripleIndex(int expected, Budget budget) {
+  public TripleIndex(int expected, Budget budget) {
     this.budget = budget;
     long capacity = Long.highestOneBit(Math.max(2, expected)) * 2;
     triples = budget.ints(capacity * 3);
     table = budget.ints(capacity * 2);
   }
 
-  int add(int a, int b, int c) {
+  public int add(int a, int b, int c) {
     int mask = table.length - 1;
     int slot = hash(a, b, c) & mask;
     for (; table[slot] != 0; slot = (slot + 1) & mask) {
@@ -42,16 +42,16 @@ final class TripleIndex implements AutoCloseable {
     return size - 1;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  int get(int number, int member) {
+  public int get(int number, int member) {
     return triples[number * 3 + member];
   }
 
   /** Member 0, 1 or 2 of each triple, by its number. */
-  int[] column(int member) {
+  public int[] column(int member) {
     var column = new int[size];
     for (int i = 0; i < size; i++) {
       column[i] = triples[i * 3 + member];

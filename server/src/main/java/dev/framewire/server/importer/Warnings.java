@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Set;
 
 /** The warnings of one import, each once, and no more than a reply can carry. */
-final class Warnings {
+public final class Warnings {
   /** The codes are public: docs/formats.md lists them. */
-  enum Code {
+  public enum Code {
     FILE_MISSING,
     INVALID_IMAGE,
     UNSUPPORTED_EXTENSION,
@@ -20,24 +20,24 @@ final class Warnings {
     MORE_WARNINGS
   }
 
-  private static final int MOST = 100;
+  private static final int MAX_WARNINGS = 100;
 
   private final Set<Warning> warnings = new LinkedHashSet<>();
 
-  void add(Code code, String message) {
+  public void add(Code code, String message) {
     var warning = new Warning(code.name(), message);
-    if (warnings.size() < MOST || warnings.contains(warning)) {
+    if (warnings.size() < MAX_WARNINGS || warnings.contains(warning)) {
       warnings.add(warning);
     } else {
       warnings.add(new Warning(Code.MORE_WARNINGS.name(), "further warnings are left out"));
     }
   }
 
-  void missing(String kind, String name) {
+  public void missing(String kind, String name) {
     add(Code.FILE_MISSING, "the " + kind + " " + Text.quote(name) + " was not found");
   }
 
-  List<Warning> list() {
+  public List<Warning> list() {
     return List.copyOf(warnings);
   }
 }

@@ -17,8 +17,8 @@ import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the start tags of an XML file. It reads no DTD, and so no entity and no other file. */
-final class Xml {
-  private static final int DEEPEST = 100;
+public final class Xml {
+  private static final int MAX_DEPTH = 100;
 
   private final XMLStreamReader reader;
   private final String file;
@@ -26,7 +26,7 @@ final class Xml {
   private int events;
   private int depth;
 
-  Xml(ByteBuffer bytes, String file, Budget budget) {
+  public Xml(ByteBuffer bytes, String file, Budget budget) {
     this.file = file;
     this.budget = budget;
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -45,7 +45,7 @@ final class Xml {
   }
 
   /** Moves to the next start tag; false at the end. */
-  boolean next() {
+  public boolean next() {
     int event;
     do {
       budget.poll(++events);
@@ -57,23 +57,23 @@ final class Xml {
       depth += event == XMLStreamConstants.START_ELEMENT ? 1 : 0;
       depth -= event == XMLStreamConstants.END_ELEMENT ? 1 : 0;
     } while (event != XMLStreamConstants.START_ELEMENT && event != XMLStreamConstants.END_DOCUMENT);
-    if (depth > DEEPEST) {
-      throw BadModel.expected(place(), "tags " + depth + " deep", "at most " + DEEPEST);
+    if (depth > MAX_DEPTH) {
+      throw BadModel.expected(place(), "tags " + depth + " deep", "at most " + MAX_DEPTH);
     }
     return event == XMLStreamConstants.START_ELEMENT;
   }
 
   /** The tag's name without its prefix. */
-  String name() {
+  public String name() {
     return reader.getLocalName();
   }
 
-  String namespace(String prefix) {
+  public String namespace(String prefix) {
     return String.valueOf(reader.getNamespaceURI(prefix));
   }
 
   /** An attribute in any namespace; empty if absent. */
-  String text(String attribute) {
+  public String text(String attribute) {
     String value = reader.getAttributeValue(null, attribute);
     if (value == null) {
       return "";
@@ -82,12 +82,12 @@ final class Xml {
     return bytes ? Encodings.decode(value.getBytes(StandardCharsets.ISO_8859_1)) : value;
   }
 
-  double number(String attribute) {
+  public double number(String attribute) {
     return number(attribute, reader.getAttributeValue(null, attribute));
   }
 
   /** An attribute's list of numbers. */
-  double[] numbers(String attribute) {
+  public double[] numbers(String attribute) {
     String text = text(attribute).trim();
     return text.isEmpty()
         ? new double[0]
@@ -103,7 +103,7 @@ final class Xml {
   }
 
   /** A whole number from 0, or the default if the attribute is absent. */
-  int index(String attribute, int otherwise) {
+  public int index(String attribute, int otherwise) {
     String value = reader.getAttributeValue(null, attribute);
     double number = value == null || value.isEmpty() ? otherwise : number(attribute, value);
     if (number != (int) number || (number < 0 && number != otherwise)) {
@@ -112,7 +112,7 @@ final class Xml {
     return (int) number;
   }
 
-  Failure wrong(String attribute, String expected) {
+  public Failure wrong(String attribute, String expected) {
     return BadModel.expected(place() + ", " + attribute, Text.quote(text(attribute)), expected);
   }
 

@@ -23,7 +23,7 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
  * The files of a zip, each expanded when it is first read. The limits are checked against the
  * directory, and no entry may give more than the directory says.
  */
-final class Zip {
+public final class Zip {
   /** Room in the directory for each file that the limit allows; real entries take about 120. */
   private static final int DIRECTORY_BYTES_PER_FILE = 320;
 
@@ -35,15 +35,15 @@ final class Zip {
 
   private Zip() {}
 
-  static boolean isZip(ByteBuffer bytes) {
+  public static boolean isZip(ByteBuffer bytes) {
     return Bytes.matches(bytes, 0, "PK\3\4") || Bytes.matches(bytes, 0, "PK\5\6");
   }
 
-  static Zip open(ByteBuffer bytes, Budget budget) {
+  public static Zip open(ByteBuffer bytes, Budget budget) {
     var channel = new BufferChannel(bytes);
-    long mostFiles = budget.limits().get(Limit.FILES);
+    long maxFiles = budget.limits().get(Limit.FILES);
     channel.allow(
-        Counts.add(Counts.multiply(mostFiles, DIRECTORY_BYTES_PER_FILE), DIRECTORY_SEARCH_BYTES));
+        Counts.add(Counts.multiply(maxFiles, DIRECTORY_BYTES_PER_FILE), DIRECTORY_SEARCH_BYTES));
     ZipFile archive;
     try {
       // It holds nothing but the buffer, so it needs no closing.
@@ -55,7 +55,7 @@ final class Zip {
               .get();
     } catch (IOException | RuntimeException e) {
       if (channel.isExhausted()) {
-        budget.check(Limit.FILES, mostFiles + 1, "files in the zip, at least");
+        budget.check(Limit.FILES, maxFiles + 1, "files in the zip, at least");
       }
       throw BadModel.because("the zip file is truncated or corrupt: its directory is unreadable");
     }
@@ -89,18 +89,18 @@ final class Zip {
   }
 
   /** A name as this class has it: normalised, and with no slash in front. */
-  static String path(String name) {
+  public static String path(String name) {
     String path = NameSearch.normalize(name);
     return path.startsWith("/") ? path.substring(1) : path;
   }
 
   /** By each name that a model may use for them. */
-  Map<String, Supplier<ByteBuffer>> files() {
+  public Map<String, Supplier<ByteBuffer>> files() {
     return files;
   }
 
   /** The expanded size of each file, once. */
-  Map<String, Long> sizes() {
+  public Map<String, Long> sizes() {
     return sizes;
   }
 
@@ -113,18 +113,18 @@ final class Zip {
     ByteBuffer content = budget.bytes(entry.getSize());
     var chunk = new byte[(int) Math.min(1 << 16, entry.getSize() + 1)];
     var checksum = new CRC32();
-    boolean sound = true;
+    boolean valid = true;
     try (InputStream in = archive.getInputStream(entry)) {
-      for (int count; sound && (count = in.read(chunk)) > 0; ) {
-        sound = count <= content.remaining() && !budget.cancellation().isCancelled();
+      for (int count; valid && (count = in.read(chunk)) > 0; ) {
+        valid = count <= content.remaining() && !budget.cancellation().isCancelled();
         content.put(chunk, 0, Math.min(count, content.remaining()));
         checksum.update(chunk, 0, count);
       }
     } catch (IOException | RuntimeException e) {
-      sound = false;
+      valid = false;
     }
     budget.cancellation().check();
-    if (!sound || content.hasRemaining() || checksum.getValue() != entry.getCrc()) {
+    if (!valid || content.hasRemaining() || checksum.getValue() != entry.getCrc()) {
       throw BadModel.because(name + " is corrupt: it does not match its size or its checksum");
     }
     return content.flip();

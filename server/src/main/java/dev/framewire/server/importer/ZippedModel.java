@@ -1,7 +1,5 @@
 package dev.framewire.server.importer;
 
-import dev.framewire.server.base.Failure;
-import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Text;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -9,12 +7,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Picks the model out of a zip. */
 final class ZippedModel {
-  /** Of one model in several formats, the earlier ones bring more of it. */
+  /** Best first. A zip inside the zip is the last resort. */
   private static final List<String> PREFERRED =
-      List.of("glb", "gltf", "vrm", "fbx", "obj", "dae", "zae", "3mf", "ply", "stl", "zip");
+      Stream.concat(ModelReaders.EXTENSIONS.stream(), Stream.of("zip")).toList();
 
   /** With no telling name, the content of this many of the largest files is looked at. */
   private static final int MAX_SNIFFED = 8;
@@ -27,9 +26,9 @@ final class ZippedModel {
    * @param around files of the zips that hold this one, to which this one's are added
    */
   static ModelInput open(
-      Zip zip, Map<String, Supplier<ByteBuffer>> around, Budget budget, Warnings warnings) {
+      ModelInput input, Zip zip, Map<String, Supplier<ByteBuffer>> around, Warnings warnings) {
     around.putAll(zip.files());
-    SideFiles files = SideFiles.closed(around, budget);
+    SideFiles files = SideFiles.closed(around, input.budget());
     var names = new ArrayList<>(zip.sizes().keySet());
     names.sort(
         Comparator.comparingInt(ZippedModel::rank)
@@ -47,19 +46,22 @@ final class ZippedModel {
             Warnings.Code.SEVERAL_MODELS,
             "the zip holds " + (others + 1) + " models; only " + Text.quote(chosen) + " is used");
       }
-      return new ModelInput(chosen, files.open(chosen), files, budget);
+      return input.withFile(chosen, files.open(chosen), files);
     }
     for (String name : names.subList(0, Math.min(names.size(), MAX_SNIFFED))) {
-      if (Format.ofContent(files.open(name), budget) != null) {
-        return new ModelInput(name, files.open(name), files, budget);
+      ModelInput candidate = input.withFile(name, files.open(name), files);
+      if (ModelReaders.detect(candidate) != null) {
+        return candidate;
       }
     }
-    throw new Failure(
-        Reason.UNSUPPORTED_FORMAT, "the zip holds no model (expected: " + Format.NAMES + ")");
+    throw ModelReaders.unsupported("the zip holds no model");
   }
 
   private static int rank(String name) {
-    int rank = PREFERRED.indexOf(SideFiles.extension(name));
-    return rank < 0 ? PREFERRED.size() : rank;
+    int rank = 0;
+    while (rank < PREFERRED.size() && !SideFiles.hasExtension(name, PREFERRED.get(rank))) {
+      rank++;
+    }
+    return rank;
   }
 }

@@ -1,0 +1,57 @@
+package dev.framewire.server.importer;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The registry of formats. A file's content decides its format, and its name only breaks a doubt.
+ */
+final class ModelReaders {
+  /** Where a zip holds one model in several formats, the earliest here is used. */
+  static final List<ModelReader> ALL =
+      List.of(
+          new GltfReader(),
+          new FbxReader(),
+          new ObjReader(),
+          new ColladaReader(),
+          new ThreeMfReader(),
+          new PlyReader(),
+          new StlReader());
+
+  /** Every format's extensions, in the order of {@link #ALL}. */
+  static final List<String> EXTENSIONS =
+      ALL.stream().flatMap(reader -> reader.format().extensions().stream()).toList();
+
+  private ModelReaders() {}
+
+  /** The reader that best fits a file other than a zip, or null. */
+  static @Nullable ModelReader detect(ModelInput input) {
+    String head = input.head();
+    ModelReader best = null;
+    ModelReader.Match bestMatch = ModelReader.Match.NONE;
+    for (ModelReader reader : ALL) {
+      ModelReader.Match match = reader.detect(input.bytes(), head);
+      if (match == ModelReader.Match.CERTAIN) {
+        return reader;
+      }
+      boolean counts =
+          match != ModelReader.Match.POSSIBLE || reader.format().matchesName(input.name());
+      if (counts && match.compareTo(bestMatch) > 0) {
+        best = reader;
+        bestMatch = match;
+      }
+    }
+    return best;
+  }
+
+  /** The error for a file that no reader takes. */
+  static Failure unsupported(String problem) {
+    String names =
+        ALL.stream().map(reader -> reader.format().name()).collect(Collectors.joining(", "));
+    return new Failure(
+        Reason.UNSUPPORTED_FORMAT, problem + " (expected: " + names + ", or a zip of one)");
+  }
+}

@@ -1,0 +1,5 @@
+/** 3MF. */
+@NullMarked
+package dev.framewire.server.importer.threemf;
+
+import org.jspecify.annotations.NullMarked;
