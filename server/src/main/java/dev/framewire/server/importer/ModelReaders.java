@@ -2,6 +2,15 @@ package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.importer.assimp.ColladaReader;
+import dev.framewire.server.importer.assimp.FbxReader;
+import dev.framewire.server.importer.gltf.GltfReader;
+import dev.framewire.server.importer.obj.ObjReader;
+import dev.framewire.server.importer.ply.PlyReader;
+import dev.framewire.server.importer.reader.ModelInput;
+import dev.framewire.server.importer.reader.ModelReader;
+import dev.framewire.server.importer.stl.StlReader;
+import dev.framewire.server.importer.threemf.ThreeMfReader;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,10 @@
 package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Text;
+import dev.framewire.server.importer.io.SideFiles;
+import dev.framewire.server.importer.io.Warnings;
+import dev.framewire.server.importer.io.Zip;
+import dev.framewire.server.importer.reader.ModelInput;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;

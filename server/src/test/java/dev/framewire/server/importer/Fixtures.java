@@ -18,10 +18,10 @@ import java.util.zip.ZipOutputStream;
 import javax.imageio.ImageIO;
 
 /** Small generated files. Each model is the same right triangle, unless it says otherwise. */
-final class Fixtures {
-  static final float[] TRIANGLE = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+public final class Fixtures {
+  public static final float[] TRIANGLE = {0, 0, 0, 1, 0, 0, 0, 1, 0};
 
-  static final String OBJ =
+  public static final String OBJ =
       """
       mtllib m.mtl
       v 0 0 0
@@ -34,9 +34,9 @@ final class Fixtures {
       f 1/1 2/2 3/3
       """;
 
-  static final String MTL = "newmtl skin\nKd 1 1 1\nmap_Kd wood.png\n";
+  public static final String MTL = "newmtl skin\nKd 1 1 1\nmap_Kd wood.png\n";
 
-  static final String STL =
+  public static final String STL =
       """
       solid part
       facet normal 0 0 1
@@ -49,7 +49,7 @@ final class Fixtures {
       endsolid part
       """;
 
-  static final String PLY =
+  public static final String PLY =
       """
       ply
       format ascii 1.0
@@ -69,14 +69,14 @@ final class Fixtures {
       3 0 1 2
       """;
 
-  static final String THREE_MF_MESH =
+  public static final String THREE_MF_MESH =
       """
       <mesh><vertices><vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/>
       <vertex x="0" y="1" z="0"/></vertices>
       <triangles><triangle v1="0" v2="1" v3="2"/></triangles></mesh>
       """;
 
-  static final String COLLADA =
+  public static final String COLLADA =
       """
       <?xml version="1.0" encoding="utf-8"?>
       <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
@@ -101,7 +101,7 @@ final class Fixtures {
       """;
 
   /** Z is up, and the node moves along X for one second. */
-  static final String FBX =
+  public static final String FBX =
       """
       ; FBX 7.4.0 project file
       FBXHeaderExtension:  {
@@ -157,7 +157,7 @@ final class Fixtures {
 
   private Fixtures() {}
 
-  static byte[] png(int argb) {
+  public static byte[] png(int argb) {
     var image = new BufferedImage(2, 2, BufferedImage.TYPE_INT_ARGB);
     image.setRGB(0, 0, 2, 2, new int[] {argb, argb, argb, argb}, 0, 2);
     var out = new ByteArrayOutputStream();
@@ -169,18 +169,18 @@ final class Fixtures {
     return out.toByteArray();
   }
 
-  static ByteBuffer buffer(int size) {
+  public static ByteBuffer buffer(int size) {
     return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static byte[] floats(float... values) {
+  public static byte[] floats(float... values) {
     ByteBuffer bytes = buffer(values.length * 4);
     bytes.asFloatBuffer().put(values);
     return bytes.array();
   }
 
   /** Each face has the given number in all of its normal. */
-  static byte[] binaryStl(String header, float normal, float... corners) {
+  public static byte[] binaryStl(String header, float normal, float... corners) {
     ByteBuffer out = buffer(84 + corners.length / 9 * 50);
     out.put(header.getBytes(US_ASCII)).position(80).putInt(corners.length / 9);
     for (int at = 0; at < corners.length; at += 9) {
@@ -190,11 +190,11 @@ final class Fixtures {
     return out.array();
   }
 
-  static byte[] zip(Map<String, byte[]> files) {
+  public static byte[] zip(Map<String, byte[]> files) {
     return zip(files, UTF_8);
   }
 
-  static byte[] zip(Map<String, byte[]> files, Charset names) {
+  public static byte[] zip(Map<String, byte[]> files, Charset names) {
     var bytes = new ByteArrayOutputStream();
     try (var out = new ZipOutputStream(bytes, names)) {
       for (Map.Entry<String, byte[]> file : new TreeMap<>(files).entrySet()) {
@@ -207,7 +207,7 @@ final class Fixtures {
     return bytes.toByteArray();
   }
 
-  static String threeMfPart(String resources, String build) {
+  public static String threeMfPart(String resources, String build) {
     return """
         <?xml version="1.0" encoding="UTF-8"?>
         <model xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02"
@@ -219,11 +219,11 @@ final class Fixtures {
   }
 
   /** The files of a package that builds object 1, to be zipped. */
-  static Upload threeMf(String resources) {
+  public static Upload threeMf(String resources) {
     return new Upload("3D/3dmodel.model", threeMfPart(resources, "<item objectid='1'/>"));
   }
 
-  static Upload zipped(String name, Upload content) {
+  public static Upload zipped(String name, Upload content) {
     return new Upload(name, zip(content.files));
   }
 }

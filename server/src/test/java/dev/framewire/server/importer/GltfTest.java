@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Warning;
+import dev.framewire.server.importer.io.Bytes;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Image;
 import dev.framewire.server.scene.Primitive;

@@ -263,7 +263,7 @@ class OrdinaryFilesTest {
   @Test
   void emptyAndForeignFilesAreRefusedInWords() {
     new Upload("m.glb", "").isRefused(Reason.INVALID_MODEL, "m.glb", "empty");
-    new Upload("m.glb", WOOD).isRefused(Reason.UNSUPPORTED_FORMAT, "m.glb", "glTF, OBJ");
+    new Upload("m.glb", WOOD).isRefused(Reason.UNSUPPORTED_FORMAT, "m.glb", "glTF, FBX, OBJ");
     new Upload("m.obj", WOOD).isRefused(Reason.UNSUPPORTED_FORMAT, "m.obj");
     new Upload("m.stl", WOOD).isRefused(Reason.UNSUPPORTED_FORMAT, "m.stl");
     new Upload("m.obj", "# nothing\n").isRefused(Reason.NO_GEOMETRY, "no geometry");

@@ -2,6 +2,9 @@ package dev.framewire.server.importer;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Limits;
+import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.mesh.Indices;
+import dev.framewire.server.importer.mesh.Primitives;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
@@ -19,10 +22,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The promises of {@link Scene}, stated apart from the code that keeps them. */
-final class SceneRules {
+public final class SceneRules {
   private SceneRules() {}
 
-  static Scene check(Scene scene) {
+  public static Scene check(Scene scene) {
     var seen = new HashSet<Integer>();
     var pending = new ArrayDeque<>(scene.roots());
     while (!pending.isEmpty()) {
@@ -90,19 +93,19 @@ final class SceneRules {
     }
   }
 
-  static Primitive first(Scene scene) {
+  public static Primitive first(Scene scene) {
     return scene.meshes().get(0).primitives().get(0);
   }
 
   /** An attribute for each corner in turn, whatever the indexing. */
-  static float[] byCorner(Primitive part, float[] values) {
+  public static float[] byCorner(Primitive part, float[] values) {
     var budget = new Budget(Limits.DEFAULT, new Cancellation());
     return Primitives.gather(
         values, values.length / part.vertexCount(), Indices.of(part, budget), budget);
   }
 
   /** All that decides the picture of a scene with one level of nodes, and its warnings. */
-  static String looks(Scene scene) {
+  public static String looks(Scene scene) {
     var text = new StringBuilder(Arrays.toString(scene.orientation())).append(scene.warnings());
     for (Mesh mesh : scene.meshes()) {
       for (Primitive part : mesh.primitives()) {

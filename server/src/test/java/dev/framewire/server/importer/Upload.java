@@ -23,49 +23,49 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A client's files in memory. It answers {@link FilesNeeded} by exact name, and counts rounds. */
-final class Upload {
-  final Map<String, byte[]> files = new LinkedHashMap<>();
-  final List<List<String>> asked = new ArrayList<>();
+public final class Upload {
+  public final Map<String, byte[]> files = new LinkedHashMap<>();
+  public final List<List<String>> asked = new ArrayList<>();
   private final String root;
   private Limits limits = Limits.DEFAULT;
   private @Nullable UpAxis up;
 
-  Upload(String root, byte[] bytes) {
+  public Upload(String root, byte[] bytes) {
     this.root = root;
     files.put(root, bytes);
   }
 
-  Upload(String root, String text) {
+  public Upload(String root, String text) {
     this(root, text.getBytes(UTF_8));
   }
 
-  Upload with(String name, byte[] bytes) {
+  public Upload with(String name, byte[] bytes) {
     files.put(name, bytes);
     return this;
   }
 
-  Upload with(String name, String text) {
+  public Upload with(String name, String text) {
     return with(name, text.getBytes(UTF_8));
   }
 
-  Upload limit(Limit limit, long value) {
+  public Upload limit(Limit limit, long value) {
     limits = limits.with(limit, value);
     return this;
   }
 
-  Upload up(UpAxis axis) {
+  public Upload up(UpAxis axis) {
     up = axis;
     return this;
   }
 
   /** Sends every file at once. */
-  Scene load() {
+  public Scene load() {
     try (var importer = new Importer(limits)) {
       return load(importer, new Cancellation());
     }
   }
 
-  Scene load(Importer importer, Cancellation cancellation) {
+  public Scene load(Importer importer, Cancellation cancellation) {
     var sent = new HashMap<String, ByteBuffer>();
     files.forEach((name, bytes) -> sent.put(name, direct(bytes)));
     return SceneRules.check(
@@ -73,13 +73,13 @@ final class Upload {
   }
 
   /** Sends the root, and then what is asked for. */
-  Scene loadOnDemand() {
+  public Scene loadOnDemand() {
     try (var importer = new Importer(limits)) {
       return loadOnDemand(importer, root, files::get, asked);
     }
   }
 
-  static Scene loadOnDemand(
+  public static Scene loadOnDemand(
       Importer importer,
       String root,
       Function<String, byte @Nullable []> client,
@@ -105,18 +105,18 @@ final class Upload {
     }
   }
 
-  void isRefused(Reason reason, String... words) {
+  public void isRefused(Reason reason, String... words) {
     assertRefused(this::load, reason, words);
   }
 
-  static void assertRefused(Runnable load, Reason reason, String... words) {
+  public static void assertRefused(Runnable load, Reason reason, String... words) {
     assertThatThrownBy(load::run)
         .isInstanceOfSatisfying(
             Failure.class, e -> assertThat(e.reason()).as(e.getMessage()).isEqualTo(reason))
         .hasMessageContainingAll(words);
   }
 
-  static ByteBuffer direct(byte[] bytes) {
+  public static ByteBuffer direct(byte[] bytes) {
     return ByteBuffer.allocateDirect(bytes.length).put(0, bytes).asReadOnlyBuffer();
   }
 }

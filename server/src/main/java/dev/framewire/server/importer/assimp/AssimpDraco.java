@@ -1,0 +1,118 @@
+package dev.framewire.server.importer.assimp;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import dev.framewire.server.importer.io.Budget;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.lwjgl.assimp.AIMesh;
+
+/**
+ * Decodes a Draco stream with Assimp, which offers Draco only inside glTF. So the stream is wrapped
+ * in a GLB that brings its attributes through unchanged: they pose as colour sets, and the
+ * positions are vertex numbers, which undo Assimp's reordering.
+ */
+final class AssimpDraco {
+  private static final int COLOR_SETS = 8;
+
+  /** A vertex number is split over two floats, each of which holds its part exactly. */
+  private static final int SPLIT_BITS = 16;
+
+  private AssimpDraco() {}
+
+  static DracoDecoder.Decoded decode(DracoDecoder.Encoded stream, Budget budget) {
+    var attributes = new ArrayList<float[]>();
+    int[] indices = new int[0];
+    List<DracoDecoder.Attribute> all = stream.attributes();
+    for (int from = 0; from < all.size(); from += COLOR_SETS) {
+      List<DracoDecoder.Attribute> some =
+          all.subList(from, Math.min(all.size(), from + COLOR_SETS));
+      ByteBuffer glb = wrap(stream, some, budget);
+      try (var run = new AssimpImport(glb, "glb", Map.of(), "a Draco mesh")) {
+        AIMesh mesh = AssimpImport.list(run.scene().mMeshes(), AIMesh::create).get(0);
+        float[] numbers = AssimpImport.floats(mesh.mVertices(), 2, budget);
+        int[] original = budget.ints(numbers.length / 2);
+        Arrays.setAll(
+            original, i -> ((int) numbers[i * 2 + 1] << SPLIT_BITS) | (int) numbers[i * 2]);
+        for (int set = 0; set < some.size(); set++) {
+          int width = some.get(set).width();
+          float[] values = AssimpImport.floats(requireNonNull(mesh.mColors(set)), width, budget);
+          float[] ordered = budget.floats((long) stream.vertices() * width);
+          for (int i = 0; i < original.length; i++) {
+            System.arraycopy(values, i * width, ordered, original[i] * width, width);
+          }
+          attributes.add(ordered);
+        }
+        indices = stream.corners() == 0 ? indices : AssimpImport.indices(mesh, 3, budget);
+        for (int i = 0; i < indices.length; i++) {
+          indices[i] = original[indices[i]];
+        }
+      }
+    }
+    return new DracoDecoder.Decoded(indices, attributes);
+  }
+
+  private static ByteBuffer wrap(
+      DracoDecoder.Encoded stream, List<DracoDecoder.Attribute> attributes, Budget budget) {
+    long numbersLength = stream.vertices() * 12L;
+    long binaryLength = (numbersLength + stream.bytes().limit() + 3) & ~3;
+    String text = json(stream, attributes, numbersLength, binaryLength);
+    byte[] json = (text + " ".repeat(-text.length() & 3)).getBytes(US_ASCII);
+    ByteBuffer glb = budget.bytes(28 + json.length + binaryLength);
+    glb.put("glTF".getBytes(US_ASCII)).putInt(2).putInt(glb.capacity());
+    glb.putInt(json.length).put("JSON".getBytes(US_ASCII)).put(json);
+    glb.putInt((int) binaryLength).put("BIN\0".getBytes(US_ASCII));
+    for (int i = 0; i < stream.vertices(); i++) {
+      glb.putFloat((float) (i & ((1 << SPLIT_BITS) - 1)))
+          .putFloat((float) (i >> SPLIT_BITS))
+          .putFloat(0);
+    }
+    return glb.put(stream.bytes().duplicate()).rewind();
+  }
+
+  private static String json(
+      DracoDecoder.Encoded stream,
+      List<DracoDecoder.Attribute> attributes,
+      long numbersLength,
+      long binaryLength) {
+    var accessors = new StringBuilder();
+    var semantics = new StringBuilder();
+    var ids = new StringJoiner(",");
+    for (int i = 0; i < attributes.size(); i++) {
+      accessors.append(",{'componentType':5126,'count':").append(stream.vertices());
+      int width = attributes.get(i).width();
+      accessors.append(",'type':'").append(width == 1 ? "SCALAR" : "VEC" + width).append("'}");
+      semantics.append(",'COLOR_").append(i).append("':").append(i + 2);
+      ids.add("'COLOR_" + i + "':" + attributes.get(i).id());
+    }
+    return String.format(
+            Locale.ROOT,
+            """
+        {'asset':{'version':'2.0'},'extensionsUsed':['KHR_draco_mesh_compression'],
+        'buffers':[{'byteLength':%d}],
+        'bufferViews':[{'buffer':0,'byteLength':%d},{'buffer':0,'byteOffset':%d,'byteLength':%d}],
+        'accessors':[{'bufferView':0,'componentType':5126,'count':%d,'type':'VEC3'},
+          {'componentType':5125,'count':%d,'type':'SCALAR'}%s],
+        'meshes':[{'primitives':[{%s'attributes':{'POSITION':0%s},
+          'extensions':{'KHR_draco_mesh_compression':{'bufferView':1,'attributes':{%s}}}}]}],
+        'nodes':[{'mesh':0}],'scenes':[{'nodes':[0]}],'scene':0}
+        """,
+            binaryLength,
+            numbersLength,
+            numbersLength,
+            stream.bytes().limit(),
+            stream.vertices(),
+            stream.corners(),
+            accessors,
+            stream.corners() == 0 ? "" : "'indices':1,",
+            semantics,
+            ids)
+        .replace('\'', '"');
+  }
+}

@@ -1,0 +1,108 @@
+package dev.framewire.server.importer.builder;
+
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.io.Warnings;
+import dev.framewire.server.importer.mesh.GeometryRepair;
+import dev.framewire.server.importer.mesh.Slivers;
+import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Light;
+import dev.framewire.server.scene.Material;
+import dev.framewire.server.scene.Mesh;
+import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.SceneCamera;
+import dev.framewire.server.scene.Skin;
+import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.UpAxis;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The lists that a reader fills. {@link #build} validates them and makes the {@link Scene}. */
+public final class SceneBuilder {
+  public final List<Node> nodes = new ArrayList<>();
+  public final List<Integer> roots = new ArrayList<>();
+  public final List<Mesh> meshes = new ArrayList<>();
+  public final List<Material> materials = new ArrayList<>();
+  public final List<Skin> skins = new ArrayList<>();
+  public final List<Animation> animations = new ArrayList<>();
+  public final List<SceneCamera> cameras = new ArrayList<>();
+  public final List<Light> lights = new ArrayList<>();
+  public final List<String> variants = new ArrayList<>();
+  public final Warnings warnings = new Warnings();
+  public final SceneImages images;
+
+  private final Budget budget;
+  private final IdentityHashMap<Material, Integer> defaults = new IdentityHashMap<>();
+
+  private @Nullable UpAxis upAxis;
+
+  public SceneBuilder(Budget budget) {
+    this.budget = budget;
+    this.images = new SceneImages(budget, warnings);
+  }
+
+  /** Records the up axis that the file states. A request's own still takes precedence. */
+  public void setUpAxis(UpAxis axis) {
+    upAxis = axis;
+  }
+
+  public UpAxis upAxisOr(UpAxis otherwise) {
+    return upAxis == null ? otherwise : upAxis;
+  }
+
+  public int addMaterial(Material material) {
+    materials.add(material);
+    return materials.size() - 1;
+  }
+
+  /** The material for geometry that the file gives none. */
+  public int defaultMaterial(Primitive.Mode mode, boolean vertexColors) {
+    Material colored =
+        mode == Primitive.Mode.TRIANGLES ? ClassicMaterial.WHITE : ClassicMaterial.UNLIT;
+    return defaults.computeIfAbsent(
+        vertexColors ? colored : ClassicMaterial.UNPAINTED, this::addMaterial);
+  }
+
+  public int addMesh(String name, List<Primitive> primitives) {
+    meshes.add(new Mesh(name, primitives, new float[0]));
+    return meshes.size() - 1;
+  }
+
+  public int addNode(String name, Transform transform, List<Integer> children, int mesh) {
+    budget.check(Limit.NODES, nodes.size() + 1L, "nodes");
+    nodes.add(new Node(name, transform, children, mesh, -1, -1, -1, null, null));
+    return nodes.size() - 1;
+  }
+
+  /** Adds a mesh with a root node of its own. */
+  public void addObject(String name, Transform transform, List<Primitive> primitives) {
+    roots.add(addNode(name, transform, List.of(), addMesh(name, primitives)));
+  }
+
+  public Scene build(String format, UpAxis up) {
+    int[] drawn = NodeTree.drawn(nodes, roots, budget);
+    var repair = new GeometryRepair(budget, warnings);
+    meshes.replaceAll(repair::repair);
+    Slivers.outlineIfAlone(meshes, budget, warnings);
+    new SceneCheck(this, budget).check(drawn);
+    animations.replaceAll(new AnimationRepair(this, budget)::repair);
+    return new Scene(
+        format,
+        List.copyOf(nodes),
+        List.copyOf(roots),
+        Transforms.turningUp(up),
+        List.copyOf(meshes),
+        List.copyOf(materials),
+        images.list(),
+        List.copyOf(skins),
+        List.copyOf(animations),
+        List.copyOf(cameras),
+        List.copyOf(lights),
+        List.copyOf(variants),
+        warnings.list());
+  }
+}
