@@ -1,7 +1,7 @@
 #include "math.glsl"
 #include "frame.glsl"
 
-// Octahedral maps in a row, each blurred for a higher roughness; Reflections.java lays them out.
+// Octahedral maps in a row, each blurred for a higher roughness; see PrefilteredEnvironment.java.
 layout(binding = 0) uniform sampler2D reflections;
 
 vec3 reflectionLevel(vec2 uv, int level) {
@@ -19,7 +19,7 @@ vec3 radiance(vec3 direction, float roughness) {
   return mix(reflectionLevel(uv, int(level)), reflectionLevel(uv, int(level) + 1), fract(level));
 }
 
-// Over pi. The lobe of the roughest level is the cosine itself.
+// Irradiance divided by pi. The roughest level's lobe is a cosine, so it serves for this too.
 vec3 irradiance(vec3 normal) {
   return reflectionLevel(toOctahedron(normal) * 0.5 + 0.5, 7);
 }

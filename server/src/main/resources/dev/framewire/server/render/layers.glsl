@@ -4,9 +4,10 @@
 
 struct Layers {
   vec3 view;
-  vec3 geometry;
+  // Before any normal map.
+  vec3 geometricNormal;
   vec3 normal;
-  float facing;
+  float nDotV;
   // The colour that enters the material, to be scattered or transmitted.
   vec3 diffuse;
   vec3 f0;
@@ -23,7 +24,7 @@ struct Layers {
   // In the world's units.
   float thickness;
   float anisotropy;
-  vec3 grain;
+  vec3 anisotropyTangent;
   float diffuseTransmission;
   vec3 diffuseTransmissionColor;
 };
@@ -77,8 +78,8 @@ void readIridescence(inout Layers s) {
   nanometres = mix(material.filmThickness.x, nanometres, READ(IRIDESCENCE_THICKNESS_MAP).g);
 #endif
   // The reflectance at normal incidence for which Schlick's curve gives the film's, at this angle.
-  vec3 film = thinFilm(material.iridescenceIor, nanometres, s.facing, s.f0);
-  float grazing = min(schlickWeight(s.facing), 0.999);
+  vec3 film = thinFilm(material.iridescenceIor, nanometres, s.nDotV, s.f0);
+  float grazing = min(schlickWeight(s.nDotV), 0.999);
   vec3 f0 = clamp((film - grazing * s.f90) / (1.0 - grazing), 0.0, 1.0);
   s.f0 = mix(s.f0, f0, nanometres > 0.0 ? strength : 0.0);
 #endif
@@ -87,7 +88,7 @@ void readIridescence(inout Layers s) {
 void readCoats(inout Layers s) {
   s.clearcoat = material.clearcoat;
   s.clearcoatRoughness = material.clearcoatRoughness;
-  s.clearcoatNormal = s.geometry;
+  s.clearcoatNormal = s.geometricNormal;
 #ifdef CLEARCOAT_MAP
   s.clearcoat *= READ(CLEARCOAT_MAP).r;
 #endif
@@ -96,7 +97,7 @@ void readCoats(inout Layers s) {
 #endif
 #ifdef CLEARCOAT_NORMAL_MAP
   s.clearcoatNormal =
-      mappedNormal(s.geometry, READ(CLEARCOAT_NORMAL_MAP).rgb, material.clearcoatNormalScale);
+      mappedNormal(s.geometricNormal, READ(CLEARCOAT_NORMAL_MAP).rgb, material.clearcoatNormalScale);
 #endif
   s.clearcoatRoughness = antialiased(s.clearcoatRoughness);
 
@@ -142,19 +143,19 @@ void readAnisotropy(inout Layers s) {
   s.anisotropy *= texel.b;
 #endif
 #ifdef TANGENT_FRAME
-  s.grain = unit(tangentFrame(s.geometry) * vec3(direction, 0.0));
+  s.anisotropyTangent = unit(tangentFrame(s.geometricNormal) * vec3(direction, 0.0));
 #else
-  vec3 around = unit(cross(vec3(1e-4, 1.0, 0.0), s.geometry));
-  s.grain = around * direction.x + cross(s.geometry, around) * direction.y;
+  vec3 around = unit(cross(vec3(1e-4, 1.0, 0.0), s.geometricNormal));
+  s.anisotropyTangent = around * direction.x + cross(s.geometricNormal, around) * direction.y;
 #endif
 }
 
 Layers readLayers(vec3 baseColor) {
   Layers s;
   s.view = towardEye();
-  s.geometry = geometryNormal(s.view);
-  s.normal = shadingNormal(s.geometry);
-  s.facing = clamp(dot(s.normal, s.view), 1e-3, 1.0);
+  s.geometricNormal = geometryNormal(s.view);
+  s.normal = shadingNormal(s.geometricNormal);
+  s.nDotV = clamp(dot(s.normal, s.view), 1e-3, 1.0);
   s.roughness = antialiased(readRoughness());
   s.occlusion = 1.0;
 #ifdef OCCLUSION_MAP

@@ -1,4 +1,4 @@
-// A glTF material; Materials.java writes it.
+// A glTF material; MaterialBindings.java writes it.
 struct Material {
   vec4 baseColor;
   vec3 emissive;
@@ -33,7 +33,7 @@ struct Material {
   float encodedMaps;
   vec3 diffuseTransmissionColor;
   float diffuseTransmission;
-  // Among the frame's deferred looks, from 1.
+  // Its index among the frame's deferred permutations, from 1.
   float number;
 };
 

@@ -1,4 +1,4 @@
-// Reads what visibility.frag found of the environment's shadows.
+// Reads the environment's shadows, which visibility.frag computed.
 #include "math.glsl"
 #include "frame.glsl"
 
@@ -6,9 +6,9 @@ layout(binding = 2) uniform sampler2D guide;
 layout(binding = 3) uniform sampler2D visibility;
 
 // The share of diffuse and of specular light that reaches a surface. It was measured at pixel
-// centres, which may lie on other surfaces, so neighbours count by how like this one they are:
+// centres, which may lie on other surfaces, so neighbours are weighted by depth and normal:
 // Kopf et al. 2007, "Joint Bilateral Upsampling".
-vec2 unshadowed(vec3 point, vec3 normal) {
+vec2 environmentVisibility(vec3 point, vec3 normal) {
   const ivec2 TAPS[5] = ivec2[](ivec2(0), ivec2(1, 0), ivec2(-1, 0), ivec2(0, 1), ivec2(0, -1));
   float depth = dot(frame.depthPlane, vec4(point, 1.0));
   float range = frame.far - frame.near;

@@ -1,4 +1,4 @@
-// What is seen through glass: KHR_materials_transmission, volume and dispersion.
+// Light that comes through a surface: KHR_materials_transmission, volume and dispersion.
 #include "layers.glsl"
 #include "environment.glsl"
 
@@ -26,7 +26,7 @@ vec4 backdropAlong(Layers s, vec3 ray) {
   return textureLod(backdrop, exit.xy / exit.w, frame.backdropLevels * refractedRoughness(s));
 }
 
-vec3 seenThrough(Layers s) {
+vec3 transmittedLight(Layers s) {
   vec3 ray = refract(-s.view, s.normal, 1.0 / material.ior);
   vec4 scene = backdropAlong(s, ray);
 #ifdef DISPERSION

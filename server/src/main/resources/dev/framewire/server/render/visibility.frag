@@ -6,17 +6,17 @@
 in vec2 ndc;
 layout(location = 0) out vec4 outLight;
 
-struct Sun {
-  // The rows of a matrix from the stage into the atlas of shadow maps.
+struct ShadowMap {
+  // The rows of a matrix from render space into the atlas of shadow maps.
   mat3x4 toAtlas;
   vec3 direction;
   float weight;
 };
 
-layout(std140, binding = 1) uniform Suns {
+layout(std140, binding = 1) uniform ShadowMaps {
   mat4 stageFromClip;
-  Sun suns[SUNS];
-  // The size of a shadow map's texel on the stage.
+  ShadowMap maps[SUNS];
+  // The size of a shadow map's texel in render space.
   float texelSize;
 };
 
@@ -41,10 +41,10 @@ void main() {
 
   outLight = vec4(0.0);
   for (int i = 0; i < SUNS; i++) {
-    float blocked = 1.0 - textureLod(atlas, point * suns[i].toAtlas, 0.0);
-    float cosine = saturate(dot(normal, suns[i].direction));
-    float glint = exp(sharpness * (dot(lobe, suns[i].direction) - 1.0));
-    vec2 weights = suns[i].weight * vec2(cosine, glint * saturate(4.0 * cosine));
+    float blocked = 1.0 - textureLod(atlas, point * maps[i].toAtlas, 0.0);
+    float cosine = saturate(dot(normal, maps[i].direction));
+    float glint = exp(sharpness * (dot(lobe, maps[i].direction) - 1.0));
+    vec2 weights = maps[i].weight * vec2(cosine, glint * saturate(4.0 * cosine));
     outLight += weights.xxyy * vec4(blocked, 1.0, blocked, 1.0);
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The light that surrounds a scene. Thread-safe. */
 public final class Environment {
   /** A panorama is halved until it is no wider and no higher than this. */
-  private static final int LONGEST_SIDE = 4096;
+  private static final int MAX_SIDE = 4096;
 
   private static final Environment STUDIO = new Environment(null);
 
@@ -33,7 +33,7 @@ public final class Environment {
     limits.check(Limit.IMAGE_TEXELS, header.texels(), "texels of the environment");
     cancellation.check();
     int shrink = 0;
-    while (Math.max(header.width(), header.height()) >> shrink > LONGEST_SIDE) {
+    while (Math.max(header.width(), header.height()) >> shrink > MAX_SIDE) {
       shrink++;
     }
     return new Environment(Images.decodeLinear(encoded, shrink));
@@ -44,7 +44,7 @@ public final class Environment {
     return image == null ? 0 : 4L * image.rgb().length;
   }
 
-  /** The radiance of what glass shows on a transparent background, beside the panorama. */
+  /** The radiance of a lit sheet behind the model, which only transmissive surfaces show. */
   public double sweep() {
     return isStudio() ? Studio.SWEEP : 0;
   }

@@ -7,8 +7,8 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * A panorama as a quadtree of lamps. A sum over it takes distant cells whole, as Barnes and Hut
- * 1986 do with stars, so a blur is quick and has no noise even around a sun. Immutable.
+ * A panorama as a quadtree of area lights. A sum over it takes distant cells whole, as Barnes and
+ * Hut 1986 do with stars, so a blur is quick and has no noise even around a sun. Immutable.
  */
 public final class LightTree {
   /**
@@ -67,7 +67,7 @@ public final class LightTree {
     float[] cells = levels[COARSE];
     double total = brightness(levels[0], 0) + brightness(levels[0], CELL) + 1e-30;
     int side = 1 << COARSE;
-    List<Sample> suns = new ArrayList<>();
+    List<Sample> samples = new ArrayList<>();
     double reached = 0;
     // Equal steps along a curve that keeps neighbours together make a stratified sample.
     for (int step = 0; step < 2 * side * side; step++) {
@@ -77,11 +77,12 @@ public final class LightTree {
       double chance =
           (1 - EVEN_SHARE) * share + EVEN_SHARE * cells[at + SOLID_ANGLE] / (4 * Math.PI);
       reached += chance * count;
-      while (suns.size() + 0.5 < reached && suns.size() < count) {
-        suns.add(new Sample(new Vector3d(cells[at], cells[at + 1], cells[at + 2]), share / chance));
+      while (samples.size() + 0.5 < reached && samples.size() < count) {
+        samples.add(
+            new Sample(new Vector3d(cells[at], cells[at + 1], cells[at + 2]), share / chance));
       }
     }
-    return suns;
+    return samples;
   }
 
   private void gather(

@@ -5,7 +5,7 @@ import dev.framewire.server.codec.HdrImage;
 /** An equirectangular image of linear light, which wraps from side to side. */
 record Panorama(HdrImage image) {
   /** The greatest value of the shared-exponent format. */
-  private static final float BRIGHTEST = 65408;
+  private static final float MAX_VALUE = 65408;
 
   int width() {
     return image.width();
@@ -43,9 +43,9 @@ record Panorama(HdrImage image) {
 
   /** Three floats as a texel of RGB9_E5, which EXT_texture_shared_exponent defines. */
   static int pack(float[] rgb, int at) {
-    float red = Math.min(rgb[at], BRIGHTEST);
-    float green = Math.min(rgb[at + 1], BRIGHTEST);
-    float blue = Math.min(rgb[at + 2], BRIGHTEST);
+    float red = Math.min(rgb[at], MAX_VALUE);
+    float green = Math.min(rgb[at + 1], MAX_VALUE);
+    float blue = Math.min(rgb[at + 2], MAX_VALUE);
     // The factor leaves room for rounding up.
     float largest = Math.max(red, Math.max(green, blue)) * (512 / 511.49f);
     int exponent = Math.max(0, Math.getExponent(largest) + 16);

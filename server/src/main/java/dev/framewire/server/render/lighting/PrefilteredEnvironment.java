@@ -17,7 +17,7 @@ import java.nio.file.Path;
  */
 public final class PrefilteredEnvironment {
   private static final int LEVELS = 8;
-  private static final int SMALLEST = 32;
+  private static final int MIN_SIZE = 32;
   private static final String STUDIO = "studio.rgb9e5";
 
   private PrefilteredEnvironment() {}
@@ -33,13 +33,13 @@ public final class PrefilteredEnvironment {
   }
 
   static int width(Environment environment) {
-    return 2 * size(environment) + SMALLEST * LEVELS;
+    return 2 * size(environment) + MIN_SIZE * LEVELS;
   }
 
   static byte[] of(Environment environment, Cancellation cancellation) {
-    try (InputStream kept =
+    try (InputStream prebuilt =
         environment.isStudio() ? PrefilteredEnvironment.class.getResourceAsStream(STUDIO) : null) {
-      return kept == null ? blur(environment, cancellation) : kept.readAllBytes();
+      return prebuilt == null ? blur(environment, cancellation) : prebuilt.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -53,8 +53,8 @@ public final class PrefilteredEnvironment {
     byte[] bytes = new byte[4 * width(environment) * size];
     IntBuffer texels = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
     for (int level = 0; level < LEVELS; level++) {
-      int side = Math.max(size >> level, SMALLEST);
-      int left = 2 * size - ((2 * size) >> level) + SMALLEST * level;
+      int side = Math.max(size >> level, MIN_SIZE);
+      int left = 2 * size - ((2 * size) >> level) + MIN_SIZE * level;
       for (int row = 0; row < side; row++) {
         cancellation.check();
         fillRow(sharp, tree, level, side, row, texels.position(row * width(environment) + left));

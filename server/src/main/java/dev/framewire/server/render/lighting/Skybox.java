@@ -11,7 +11,8 @@ import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Upload;
 
 /**
- * An environment as a texture to permutation at, with about one texel for each of a view's pixels.
+ * An environment as a texture to show behind the model, with about one texel for each of a view's
+ * pixels.
  */
 public record Skybox(Environment environment, int width) implements Resource<Texture> {
   public static Skybox of(Environment environment, View view, Frustum frustum, Features features) {

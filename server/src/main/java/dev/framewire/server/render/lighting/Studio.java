@@ -12,14 +12,12 @@ import java.util.List;
 final class Studio {
   static final int WIDTH = 512;
 
-  /**
-   * The light of the sheet that a photographer puts behind glass, so that it permutations clear.
-   */
+  /** The light of the sheet that a photographer puts behind glass, so that it looks clear. */
   static final double SWEEP = 0.5;
 
   private static final int HEIGHT = WIDTH / 2;
 
-  /** A lamp. Angles are in degrees, and theta is that of a camera which stands there. */
+  /** A soft box. Angles are in degrees, and theta is that of a camera which stands there. */
   private record Box(
       double theta, double elevation, double width, double height, double radiance) {}
 

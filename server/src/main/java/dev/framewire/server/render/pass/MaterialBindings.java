@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Turns permutations into what a device takes, once for each permutation of a drawing. */
+/** Prepares each material permutation's program, uniforms and textures, once for a drawing. */
 public final class MaterialBindings {
   private static final int BLOCK_FLOATS = 4 * (13 + 16);
 
@@ -55,7 +55,7 @@ public final class MaterialBindings {
     this.arena = arena;
   }
 
-  /** False only for hard texels with no mip levels. A smooth texture always gets them. */
+  /** False only for nearest sampling without mipmaps. A linear texture always gets mipmaps. */
   public static boolean isFiltered(TextureUse.Sampling sampling) {
     return sampling.minLinear() || sampling.mipmaps();
   }
