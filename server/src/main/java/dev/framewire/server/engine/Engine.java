@@ -7,7 +7,7 @@ import dev.framewire.server.base.Limits;
 import dev.framewire.server.engine.batch.FramePipeline;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.batch.Job;
-import dev.framewire.server.engine.batch.PendingFrame;
+import dev.framewire.server.engine.batch.JobFrame;
 import dev.framewire.server.engine.batch.SelfTest;
 import dev.framewire.server.engine.cache.CurrentEnvironment;
 import dev.framewire.server.engine.cache.FileSource;
@@ -17,13 +17,16 @@ import dev.framewire.server.engine.device.Device;
 import dev.framewire.server.engine.device.Devices;
 import dev.framewire.server.engine.device.EngineOptions;
 import dev.framewire.server.engine.device.Worker;
+import dev.framewire.server.engine.frame.FramePlanner;
 import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.frame.PreparedFrame;
 import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.engine.schedule.Calls;
 import dev.framewire.server.engine.schedule.CpuPool;
 import dev.framewire.server.engine.schedule.Observer;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
 import java.time.Duration;
 
 /** Everything behind the protocols. Thread-safe. */
@@ -106,12 +109,14 @@ public final class Engine implements AutoCloseable {
       lighting.get(job.frames().get(0).environment());
       call.takeTurn();
       try (Pinned<Worker> worker = devices.workerFor(call, model.get())) {
+        var planner = new FramePlanner(call, worker.get(), model.get());
         FramePipeline.Frames frames =
             index -> {
               FrameRequest request = job.frames().get(index);
               Environment environment = lighting.get(request.environment());
-              return new PendingFrame(
-                  call, worker.get(), encoders, model.get(), environment, index, request);
+              PreparedFrame frame =
+                  planner.prepare(environment, request.view(), SceneOverrides.NONE);
+              return new JobFrame(call, encoders, model.get(), index, request, frame);
             };
         new FramePipeline(call, worker.get(), options.framesInFlight(), job.frames().size(), frames)
             .run(sink, job.strict());

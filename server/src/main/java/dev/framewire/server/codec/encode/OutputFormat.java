@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The formats that a frame can leave in. The protocol's {@code Format} describes each. */
+/** The formats that a frame can be encoded in. The protocol's {@code Format} describes each. */
 public enum OutputFormat {
   PNG("image/png", Integer.MAX_VALUE, List.of(Channel.values())),
   JPEG("image/jpeg", 65500, List.of(Channel.COLOR, Channel.NORMAL)),

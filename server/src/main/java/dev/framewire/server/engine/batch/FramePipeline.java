@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class FramePipeline {
   /** Plans and loads a frame. */
   public interface Frames {
-    PendingFrame prepare(int index);
+    JobFrame prepare(int index);
   }
 
   private static final long WINDOW_BYTES = 80L << 20;
 
-  /** One band on its way. The last of a tileRow carries the tileRow's place in the window. */
-  private record Band(PendingFrame frame, CompletableFuture<BandEncoder.Piece> piece, int frees) {}
+  /** One band on its way. The last band of a row of tiles frees that row's bytes in the window. */
+  private record Band(JobFrame frame, CompletableFuture<BandEncoder.Piece> piece, int frees) {}
 
   private final Call call;
   private final Worker worker;
@@ -36,7 +36,7 @@ public final class FramePipeline {
   private final Frames frames;
   private final Deque<Band> bands = new ArrayDeque<>();
   private CompletableFuture<?> drawn = CompletableFuture.completedFuture(true);
-  private @Nullable PendingFrame current;
+  private @Nullable JobFrame current;
   private @Nullable Failure stoppedBy;
   private int prepared;
   private int tileRowsInFlight;
@@ -76,7 +76,7 @@ public final class FramePipeline {
     return stoppedBy == null && (current != null || prepared < frameCount);
   }
 
-  /** The first slot is always granted, so that no client waits for another's. */
+  /** A job may always have one row in flight, so it never waits for another client's buffers. */
   private boolean shouldDraw() {
     return bands.isEmpty()
         || (tileRowsInFlight < window
@@ -86,7 +86,7 @@ public final class FramePipeline {
   }
 
   private void drawTileRow() {
-    PendingFrame frame;
+    JobFrame frame;
     try {
       if (!call.caller().equals(Caller.SELF)) {
         call.takeTurn();

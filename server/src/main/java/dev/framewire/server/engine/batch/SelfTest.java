@@ -9,6 +9,7 @@ import dev.framewire.server.base.Warning;
 import dev.framewire.server.codec.encode.OutputFormat;
 import dev.framewire.server.engine.device.Device;
 import dev.framewire.server.engine.device.Worker;
+import dev.framewire.server.engine.frame.FramePlanner;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.engine.schedule.CpuPool;
@@ -17,6 +18,7 @@ import dev.framewire.server.importer.Importer;
 import dev.framewire.server.importer.ModelFiles;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
@@ -54,14 +56,20 @@ public final class SelfTest implements FrameSink {
     var request = new FrameRequest(View.DEFAULT.withSize(SIDE, SIDE), null, OutputFormat.RAW, 100);
     for (Worker worker : device.workers()) {
       var test = new SelfTest();
+      var planner = new FramePlanner(call, worker, model);
       new FramePipeline(
               call,
               worker,
               1,
               1,
               index ->
-                  new PendingFrame(
-                      call, worker, encoders, model, Environment.studio(), index, request))
+                  new JobFrame(
+                      call,
+                      encoders,
+                      model,
+                      index,
+                      request,
+                      planner.prepare(Environment.studio(), request.view(), SceneOverrides.NONE)))
           .run(test, false);
       if (!test.passed) {
         throw new Failure(

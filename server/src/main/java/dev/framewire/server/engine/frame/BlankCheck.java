@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 
 /**
  * Notices a picture that shows nothing of a model that is in view, as when it is all transparent or
- * faces away. One thread at a time shows it the frame's bands.
+ * faces away. One thread at a time passes it the frame's bands.
  */
 public final class BlankCheck {
   private final int mask;

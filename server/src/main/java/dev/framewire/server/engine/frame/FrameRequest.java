@@ -7,7 +7,7 @@ import dev.framewire.server.scene.View;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One frame that is wanted.
+ * A view to draw, and the format to encode it in.
  *
  * @param environment null for the studio
  * @param formatQuality 1 to 100, for a lossy format

@@ -22,8 +22,13 @@ public record TileRow(List<Region> tiles, List<Region> bands) {
   /** Encoders work on blocks of up to this many rows. */
   private static final int ROW_STEP = 16;
 
-  /** The tileRows of a frame, from the top. */
-  public static List<TileRow> cut(int width, int height, int maxTargetSize) {
+  /** The rows of tiles that cover a region, from the top. */
+  static List<TileRow> cut(Region region, int maxTargetSize) {
+    int width = region.width();
+    int height = region.height();
+    if (width == 0 || height == 0) {
+      return List.of();
+    }
     int longest = longestSide(maxTargetSize);
     boolean whole = (long) width * height <= MAX_PIXELS && Math.max(width, height) <= longest;
     // A renderer adds a margin around a tile.
@@ -31,23 +36,32 @@ public record TileRow(List<Region> tiles, List<Region> bands) {
     int tileWidth = whole ? width : side;
     int rowHeight = whole ? height : inSteps(Math.min(side, MAX_PIXELS / width));
     int bandRows = (long) width * height <= BAND_PIXELS ? height : inSteps(BAND_PIXELS / width);
-    List<TileRow> tileRows = new ArrayList<>();
+    List<TileRow> rowsOfTiles = new ArrayList<>();
     for (int top = 0; top < height; top += rowHeight) {
       int rows = Math.min(rowHeight, height - top);
       List<Region> tiles = new ArrayList<>();
       for (int x = 0; x < width; x += tileWidth) {
-        tiles.add(new Region(x, top, Math.min(tileWidth, width - x), rows));
+        tiles.add(
+            new Region(region.x() + x, region.y() + top, Math.min(tileWidth, width - x), rows));
       }
       List<Region> bands = new ArrayList<>();
       for (int y = 0; y < rows; y += bandRows) {
-        bands.add(new Region(0, top + y, width, Math.min(bandRows, rows - y)));
+        bands.add(
+            new Region(region.x(), region.y() + top + y, width, Math.min(bandRows, rows - y)));
       }
-      tileRows.add(new TileRow(tiles, bands));
+      rowsOfTiles.add(new TileRow(tiles, bands));
     }
-    return tileRows;
+    return rowsOfTiles;
   }
 
-  /** Of a frame that is drawn in one piece, with up to two samples across a pixel. */
+  /** A region that is small enough for one drawing and one pack buffer. */
+  public static TileRow single(Region region) {
+    return new TileRow(List.of(region), List.of(region));
+  }
+
+  /**
+   * The longest side of a frame that is drawn in one piece, with up to two samples across a pixel.
+   */
   public static int longestSide(int maxTargetSize) {
     return maxTargetSize / 2;
   }

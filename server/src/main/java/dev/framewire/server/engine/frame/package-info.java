@@ -1,4 +1,4 @@
-/** The way of one frame from its plan to its bytes, for jobs and streams alike. */
+/** Plans, loads, draws, reads back and encodes one frame, for jobs and streams alike. */
 @NullMarked
 package dev.framewire.server.engine.frame;
 

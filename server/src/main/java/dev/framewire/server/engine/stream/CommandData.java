@@ -1,32 +1,6 @@
 package dev.framewire.server.engine.stream;
 
-import java.nio.ByteBuffer;
-import org.lwjgl.system.MemoryUtil;
+import dev.framewire.server.engine.stream.command.Payload;
 
-/** The bytes that follow a command. The call's thread reads them, once, and may block. */
-public interface CommandData {
-  long size();
-
-  /** Fills the destination's remaining space with the next bytes. */
-  void read(ByteBuffer destination);
-
-  void skip(long count);
-
-  /** As many zeros as a reader wants. */
-  static CommandData zeros(long size) {
-    return new CommandData() {
-      @Override
-      public long size() {
-        return size;
-      }
-
-      @Override
-      public void read(ByteBuffer destination) {
-        MemoryUtil.memSet(destination, 0);
-      }
-
-      @Override
-      public void skip(long count) {}
-    };
-  }
-}
+/** A {@link Payload} that arrives from the network. */
+public interface CommandData extends Payload {}

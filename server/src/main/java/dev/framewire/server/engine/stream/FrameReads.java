@@ -2,9 +2,20 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
+import dev.framewire.server.engine.frame.PreparedFrame;
+import dev.framewire.server.engine.frame.Readback;
 import dev.framewire.server.engine.frame.TileRow;
-import dev.framewire.server.engine.frame.TileRowReadback;
 import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.engine.stream.command.Command;
+import dev.framewire.server.engine.stream.command.CommandReplies;
+import dev.framewire.server.engine.stream.command.StreamGlQueue;
+import dev.framewire.server.engine.stream.command.StreamSink;
+import dev.framewire.server.engine.stream.resource.LayoutWriter;
+import dev.framewire.server.engine.stream.resource.Transfers;
+import dev.framewire.server.engine.stream.state.SceneState;
+import dev.framewire.server.engine.stream.state.Snapshot;
+import dev.framewire.server.engine.stream.state.SnapshotPlanner;
+import dev.framewire.server.engine.stream.state.StreamResource;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.pass.Drawing;
@@ -13,24 +24,23 @@ import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Bounds;
 import dev.framewire.server.transfer.Box;
 import dev.framewire.server.transfer.Footprint;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Draws a stream's view for a read or a pick, whatever its delivery. The call's thread uses it. */
 final class FrameReads {
   private final StreamGlQueue glQueue;
   private final SceneState state;
-  private final Planner planner;
+  private final SnapshotPlanner planner;
   private final Transfers transfers;
   private final CommandReplies replies;
 
   FrameReads(
       StreamGlQueue glQueue,
       SceneState state,
-      Planner planner,
+      SnapshotPlanner planner,
       Transfers transfers,
       CommandReplies replies) {
     this.glQueue = glQueue;
@@ -64,11 +74,11 @@ final class FrameReads {
           destination.offset());
       return null;
     }
-    try (PlannedFrame frame = planner.prepare(snapshot, view)) {
+    try (PreparedFrame frame = planner.prepare(snapshot, view)) {
       replies.startRead(number, pixels.extent());
       var writer = new LayoutWriter(pixels);
-      for (TileRow tileRow : tileRows(region)) {
-        toClient(frame, tileRow, region, writer);
+      for (TileRow tileRow : frame.tileRows(region)) {
+        toClient(frame, tileRow, writer);
       }
       return frame.timings();
     }
@@ -79,8 +89,8 @@ final class FrameReads {
     var pixel = new Region(pick.x(), pick.y(), 1, 1);
     checkWithin("pick", pixel, snapshot.view());
     View view = snapshot.view().withQuality(View.Quality.STANDARD);
-    try (PlannedFrame ids = planner.prepare(snapshot, view.withChannel(Channel.ID));
-        PlannedFrame depths = planner.prepare(snapshot, view.withChannel(Channel.DEPTH))) {
+    try (PreparedFrame ids = planner.prepare(snapshot, view.withChannel(Channel.ID));
+        PreparedFrame depths = planner.prepare(snapshot, view.withChannel(Channel.DEPTH))) {
       int nodes = planner.model().scene().nodes().size();
       return word(ids, pixel)
           .thenCombine(
@@ -96,9 +106,10 @@ final class FrameReads {
     }
   }
 
-  private CompletableFuture<Integer> word(PlannedFrame frame, Region pixel) {
+  private CompletableFuture<Integer> word(PreparedFrame frame, Region pixel) {
     return frame
-        .draw(pixel)
+        .read(TileRow.single(pixel))
+        .awaitIssued(glQueue.cancellation())
         .thenApply(
             lease -> {
               try (lease) {
@@ -107,22 +118,16 @@ final class FrameReads {
             });
   }
 
-  private void toClient(PlannedFrame frame, TileRow tileRow, Region region, LayoutWriter writer) {
+  private void toClient(PreparedFrame frame, TileRow tileRow, LayoutWriter writer) {
     replies.makeRoom(tileRow.bytes());
-    var readback = new TileRowReadback(glQueue.worker(), tileRow, frame.timings());
-    CompletableFuture<?> issued =
-        readback.drawAfter(
-            CompletableFuture.completedFuture(true),
-            tile -> frame.drawRequest(within(region, tile), glQueue.cancellation()));
+    Readback readback = frame.read(tileRow);
     try {
       replies.sendAll(
           readback.bands(),
           tileRow.bytes(),
-          index ->
-              (sink, bytes) ->
-                  writer.send(sink, Box.of(within(region, tileRow.bands().get(index))), bytes));
+          index -> (sink, bytes) -> writer.send(sink, Box.of(tileRow.bands().get(index)), bytes));
     } finally {
-      frame.await(glQueue.orEnd(issued));
+      glQueue.cancellation().await(glQueue.orEnd(readback.issued()));
     }
   }
 
@@ -133,12 +138,11 @@ final class FrameReads {
       StreamResource.OwnedBuffer target,
       long offset) {
     Region region = pixels.box().region();
-    try (PlannedFrame frame = planner.prepare(snapshot, view)) {
+    try (PreparedFrame frame = planner.prepare(snapshot, view)) {
       state.beforeWriting(target);
-      for (TileRow tileRow : tileRows(region)) {
-        for (Region part : tileRow.tiles()) {
-          Region tile = within(region, part);
-          BiFunction<Gl, Drawing.Picture, Boolean> read =
+      for (TileRow tileRow : frame.tileRows(region)) {
+        for (Region tile : tileRow.tiles()) {
+          BiConsumer<Gl, Drawing.Picture> read =
               (gl, picture) -> {
                 var from = new Region(picture.x(), picture.y(), tile.width(), tile.height());
                 pixels.forEachImage(
@@ -147,26 +151,12 @@ final class FrameReads {
                     offset,
                     (z, same, rows) ->
                         glQueue.reader(gl).read(picture.texture(), 0, 0, from, rows));
-                return true;
               };
-          frame.await(
-              glQueue.orEnd(
-                  glQueue.worker().draw(frame.drawRequest(tile, glQueue.cancellation()), read)));
+          glQueue.cancellation().await(glQueue.orEnd(frame.draw(tile, read)));
         }
       }
     }
     transfers.written(target);
-  }
-
-  private List<TileRow> tileRows(Region region) {
-    return Box.of(region).isEmpty()
-        ? List.of()
-        : TileRow.cut(region.width(), region.height(), glQueue.features().maxTargetSize());
-  }
-
-  /** From a region's own coordinates to the frame's. */
-  private static Region within(Region region, Region part) {
-    return new Region(region.x() + part.x(), region.y() + part.y(), part.width(), part.height());
   }
 
   private static void checkWithin(String field, Region region, View view) {

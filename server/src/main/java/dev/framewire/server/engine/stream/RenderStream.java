@@ -2,15 +2,37 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.base.Ticker;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.cache.FileSource;
 import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.frame.FrameRequest;
+import dev.framewire.server.engine.frame.PreparedFrame;
+import dev.framewire.server.engine.frame.TileRow;
 import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.server.engine.stream.command.Command;
+import dev.framewire.server.engine.stream.command.CommandReplies;
+import dev.framewire.server.engine.stream.command.Payload;
+import dev.framewire.server.engine.stream.command.SendQueue;
+import dev.framewire.server.engine.stream.command.StreamGlQueue;
+import dev.framewire.server.engine.stream.command.StreamSink;
+import dev.framewire.server.engine.stream.live.FrameSender;
+import dev.framewire.server.engine.stream.live.LiveLoop;
+import dev.framewire.server.engine.stream.live.Pacer;
+import dev.framewire.server.engine.stream.resource.ResourceCommands;
+import dev.framewire.server.engine.stream.resource.ResourceTable;
+import dev.framewire.server.engine.stream.resource.Shaders;
+import dev.framewire.server.engine.stream.resource.Transfers;
+import dev.framewire.server.engine.stream.resource.Uploads;
+import dev.framewire.server.engine.stream.state.SceneState;
+import dev.framewire.server.engine.stream.state.Snapshot;
+import dev.framewire.server.engine.stream.state.SnapshotGate;
+import dev.framewire.server.engine.stream.state.SnapshotPlanner;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.scene.View;
+import dev.framewire.server.transfer.Lease;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -22,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RenderStream implements AutoCloseable {
 
-  /** These are no fault of one command, and end the stream. */
+  /** Failures that are not the fault of one command, and so end the stream. */
   private static final Set<Reason> FATAL = Set.of(Reason.UNAVAILABLE, Reason.INTERNAL);
 
   private final StreamScene scene;
@@ -30,7 +52,7 @@ public final class RenderStream implements AutoCloseable {
   private final StreamGlQueue glQueue;
   private final SnapshotGate gate;
   private final SceneState state;
-  private final Planner planner;
+  private final SnapshotPlanner planner;
   private final ResourceTable resourceTable;
   private final SendQueue sendQueue;
   private final CommandReplies replies;
@@ -39,7 +61,8 @@ public final class RenderStream implements AutoCloseable {
   private final ResourceCommands resourceCommands;
   private final FrameReads reads;
   private final FrameSender sender;
-  private final long opened = System.nanoTime();
+  private final Ticker ticker;
+  private final long opened;
   private @Nullable LiveLoop live;
   private long lastNumber;
   private long draws;
@@ -53,13 +76,16 @@ public final class RenderStream implements AutoCloseable {
       StreamSink sink) {
     this.scene = scene;
     this.settings = settings;
+    ticker = Ticker.SYSTEM;
+    opened = ticker.nanos();
     gate = new SnapshotGate(call.cancellation());
     state =
-        scene.light(
+        scene.withEnvironment(
             request,
-            light -> new SceneState(scene.model().scene(), gate, this::clock, request, light));
+            lighting ->
+                new SceneState(scene.model().scene(), gate, this::clock, request, lighting));
     glQueue = new StreamGlQueue(call, scene.worker());
-    planner = new Planner(glQueue, scene.model());
+    planner = new SnapshotPlanner(glQueue, scene.model());
     check(state.snapshot());
     resourceTable = new ResourceTable(glQueue);
     sendQueue = new SendQueue(call.cancellation(), sink);
@@ -69,7 +95,7 @@ public final class RenderStream implements AutoCloseable {
     shaders = new Shaders(glQueue, resourceTable, state, engine.options().allowShaders());
     resourceCommands = new ResourceCommands(glQueue, resourceTable, state, uploads, shaders);
     reads = new FrameReads(glQueue, state, planner, transfers, replies);
-    sender = new FrameSender(settings.tileFormat(), call.observer());
+    sender = new FrameSender(call, engine.encoders(), sendQueue, settings.tileFormat());
   }
 
   /**
@@ -100,7 +126,8 @@ public final class RenderStream implements AutoCloseable {
   /** Lets frames flow. The client has just been told that the stream is ready. */
   public void start() {
     if (!settings.everyFrame()) {
-      live = new LiveLoop(glQueue, gate, state, planner, sendQueue, settings);
+      var pacer = new Pacer(ticker, settings.frameRate(), settings.minScale());
+      live = new LiveLoop(glQueue, gate, state, planner, sender, pacer, settings.restQuality());
     }
   }
 
@@ -117,7 +144,7 @@ public final class RenderStream implements AutoCloseable {
    * @param decoder gives the command, or throws its refusal
    * @throws Failure if the stream cannot go on
    */
-  public void execute(long number, boolean hold, Supplier<Command> decoder, CommandData data) {
+  public void execute(long number, boolean hold, Supplier<Command> decoder, Payload data) {
     if (Long.compareUnsigned(number, lastNumber) <= 0) {
       throw Failure.invalid(
           "number",
@@ -170,7 +197,7 @@ public final class RenderStream implements AutoCloseable {
   }
 
   private CompletableFuture<StreamSink.Outcome> dispatch(
-      long number, Command command, CommandData data) {
+      long number, Command command, Payload data) {
     if (data.size() != 0
         && !(command instanceof Command.WriteTexture || command instanceof Command.WriteBuffer)) {
       throw Failure.invalid("data_size", data.size(), "0, as only writes have data");
@@ -197,8 +224,9 @@ public final class RenderStream implements AutoCloseable {
   private void change(Command.OnScene command) {
     if (command instanceof Command.SetView set) {
       Environment environment =
-          scene.light(
-              set.request(), light -> check(state.snapshot(set.request(), light)).environment());
+          scene.withEnvironment(
+              set.request(),
+              lighting -> check(state.snapshot(set.request(), lighting)).environment());
       state.setView(set.request(), environment);
     } else if (command instanceof Command.SetCamera set) {
       state.setCamera(set.camera(), planner::checkCamera);
@@ -226,22 +254,18 @@ public final class RenderStream implements AutoCloseable {
     planner.checkDeliverable(view);
     int bytes = 4 * view.width() * view.height();
     replies.makeRoom(bytes);
-    var encoding =
-        new FrameSender.EncodeOptions(
-            snapshot.request().formatQuality(), true, Long.MAX_VALUE, true);
-    try (PlannedFrame frame = planner.prepare(snapshot, view)) {
-      replies.send(
-          frame.draw(frame.whole()),
-          bytes,
-          (sink, picture) -> sender.send(sink, number, frame, picture, encoding, size -> {}));
+
+    try (PreparedFrame frame = planner.prepare(snapshot, view)) {
+      CompletableFuture<Lease> pixels =
+          frame.read(TileRow.single(frame.bounds())).awaitIssued(glQueue.cancellation());
+      replies.track(
+          sender.sendWhole(number, new FrameSender.Picture(snapshot, frame, pixels)), bytes);
     }
     draws++;
   }
 
   /** Seconds, which in an every-frame stream pass only as it draws. */
   private double clock() {
-    return settings.everyFrame()
-        ? draws / settings.frameRate()
-        : (System.nanoTime() - opened) / 1e9;
+    return settings.everyFrame() ? draws / settings.frameRate() : (ticker.nanos() - opened) / 1e9;
   }
 }

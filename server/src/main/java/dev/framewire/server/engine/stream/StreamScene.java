@@ -45,12 +45,12 @@ final class StreamScene implements AutoCloseable {
   }
 
   /** Loads a view's environment, which takes the place of the last one if {@code use} returns. */
-  <T> T light(FrameRequest request, Function<Environment, T> use) {
+  <T> T withEnvironment(FrameRequest request, Function<Environment, T> use) {
     Pinned<Environment> next;
     try {
       next = engine.models().environment(call, request.environment(), files);
     } finally {
-      // A stream shares its worker step by step, and needs a turn only to read files.
+      // A stream shares its worker step by step, and needs a scheduling slot only to read files.
       call.endTurn();
     }
     Pinned<Environment> spare = next;

@@ -1,6 +1,7 @@
 package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.base.Failure;
+import dev.framewire.server.engine.stream.command.TileFormat;
 import dev.framewire.server.scene.View;
 
 /**

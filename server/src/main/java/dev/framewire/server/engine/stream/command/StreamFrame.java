@@ -1,0 +1,22 @@
+package dev.framewire.server.engine.stream.command;
+
+import dev.framewire.server.base.Region;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.View;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** What a frame shows. The protocol's {@code StreamFrameStart} explains each part. */
+public record StreamFrame(
+    long index,
+    long command,
+    View drawn,
+    int viewWidth,
+    int viewHeight,
+    Camera camera,
+    boolean settled,
+    List<Tile> tiles) {
+
+  /** A changed rectangle. Its bytes are valid while the sink has the frame. */
+  public record Tile(Region region, TileFormat format, ByteBuffer bytes) {}
+}

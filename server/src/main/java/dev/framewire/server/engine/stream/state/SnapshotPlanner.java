@@ -1,0 +1,113 @@
+package dev.framewire.server.engine.stream.state;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Reason;
+import dev.framewire.server.engine.frame.FramePlanner;
+import dev.framewire.server.engine.frame.PreparedFrame;
+import dev.framewire.server.engine.frame.TileRow;
+import dev.framewire.server.engine.stream.command.StreamGlQueue;
+import dev.framewire.server.render.device.Resource;
+import dev.framewire.server.render.pass.FramePlan;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
+import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.View;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stream's snapshots into frames that are ready to draw. Thread-safe. */
+public final class SnapshotPlanner {
+  private record Fit(View view, SceneOverrides overrides, Camera camera) {}
+
+  private final StreamGlQueue glQueue;
+  private final FramePlanner planner;
+  private volatile @Nullable Fit fit;
+
+  public SnapshotPlanner(StreamGlQueue glQueue, Model model) {
+    this.glQueue = glQueue;
+    planner = new FramePlanner(glQueue.call(), glQueue.worker(), model);
+  }
+
+  public Model model() {
+    return planner.model();
+  }
+
+  /** A frame that is delivered as tiles is one drawing and one pack slot. */
+  public void checkDeliverable(View view) {
+    int side = TileRow.longestSide(glQueue.features().maxTargetSize());
+    if ((long) view.width() * view.height() > TileRow.MAX_PIXELS
+        || Math.max(view.width(), view.height()) > side) {
+      throw Failure.expected(
+          Reason.LIMIT_EXCEEDED,
+          "size",
+          view.width() + "x" + view.height(),
+          "at most "
+              + TileRow.MAX_PIXELS
+              + " pixels and "
+              + side
+              + " a side; read_frame takes larger views");
+    }
+  }
+
+  /** Refuses a view that cannot be drawn, such as one that names an unknown variant. */
+  public void check(Snapshot snapshot) {
+    View view = snapshot.view();
+    glQueue
+        .limits()
+        .check(Limit.OUTPUT_PIXELS, (long) view.width() * view.height(), "output pixels");
+    long bytes =
+        plan(snapshot, view).needs().stream().distinct().mapToLong(Resource::estimatedBytes).sum();
+    glQueue.limits().check(Limit.GPU_BYTES, bytes, "the view's device memory");
+  }
+
+  /**
+   * Refuses a state in which one of the model's own cameras is unknown or has collapsed. Any other
+   * camera can always be drawn, and is spared the cost of a plan.
+   */
+  public void checkCamera(Snapshot snapshot) {
+    if (!snapshot.view().camera().name().isEmpty()) {
+      plan(snapshot, snapshot.view());
+    }
+  }
+
+  /**
+   * Plans the snapshot's view at another size, quality or channel, and loads what it needs. Blocks.
+   */
+  public PreparedFrame prepare(Snapshot snapshot, View view) {
+    return planner.prepare(
+        snapshot.environment(),
+        atPlayTime(snapshot, view),
+        snapshot.overridesAt(view.width(), view.height()));
+  }
+
+  private FramePlan plan(Snapshot snapshot, View view) {
+    return planner.plan(
+        snapshot.environment(),
+        atPlayTime(snapshot, view),
+        snapshot.overridesAt(view.width(), view.height()));
+  }
+
+  private View atPlayTime(Snapshot snapshot, View view) {
+    return Objects.equals(snapshot.time(), view.time())
+        ? view
+        : view.withTime(snapshot.time()).withCamera(steadyCamera(snapshot));
+  }
+
+  /** A camera that was fitted anew to each pose would follow the model about. */
+  private Camera steadyCamera(Snapshot snapshot) {
+    View view = snapshot.view();
+    Camera camera = view.camera();
+    if (!camera.name().isEmpty() || (camera.radius() != null && camera.target() != null)) {
+      return camera;
+    }
+    Fit known = fit;
+    if (known == null
+        || !known.view().equals(view)
+        || !known.overrides().equals(snapshot.overrides())) {
+      known = new Fit(view, snapshot.overrides(), plan(snapshot.at(view.time()), view).camera());
+      fit = known;
+    }
+    return known.camera();
+  }
+}
