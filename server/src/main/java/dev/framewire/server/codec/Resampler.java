@@ -1,6 +1,9 @@
 package dev.framewire.server.codec;
 
-/** Shrinks an image to any smaller size, by the rules of {@link Mipmaps#halve}. */
+/**
+ * Shrinks an image to any smaller size, by the rules of {@code Mipmaps.halve}. Decoders push rows
+ * into it, so a large image is never held whole. stb's resizer pulls its rows, and would need that.
+ */
 final class Resampler implements RowSink {
   /** Added to every weight, so that a wholly transparent area keeps its colour. */
   private static final float TRACE = 1e-4f;

@@ -1,4 +1,4 @@
-/** Decodes and encodes images, from and into native memory. */
+/** Pixels in native memory, and the filters that decoders and encoders share. */
 @NullMarked
 package dev.framewire.server.codec;
 

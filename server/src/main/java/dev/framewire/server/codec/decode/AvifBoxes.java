@@ -1,5 +1,6 @@
 package dev.framewire.server.codec.decode;
 
+import dev.framewire.server.codec.ImageType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -15,7 +16,7 @@ final class AvifBoxes {
 
   private AvifBoxes() {}
 
-  static boolean isAvif(ByteBuffer file) {
+  public static boolean isAvif(ByteBuffer file) {
     if (!ImageType.has(file, 4, "ftyp")) {
       return false;
     }
@@ -47,7 +48,7 @@ final class AvifBoxes {
         int index = (versionAndFlags & 1) == 0 ? links.get() & 0x7f : links.getShort() & 0x7fff;
         if (wanted && index > 0 && all.get(index - 1).type().equals("ispe")) {
           ByteBuffer size = all.get(index - 1).body();
-          return ImageType.AVIF.header(size.getInt(4), size.getInt(8), hasAlpha);
+          return Images.Header.of(ImageType.AVIF, size.getInt(4), size.getInt(8), hasAlpha);
         }
       }
     }

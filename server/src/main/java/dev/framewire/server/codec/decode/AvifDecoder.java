@@ -1,7 +1,9 @@
 package dev.framewire.server.codec.decode;
 
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.ffi.SystemLibrary;
 import java.nio.ByteBuffer;
@@ -9,8 +11,9 @@ import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
 
 /**
- * Reads AVIF files through libavif. Its structures change with each of versions 0.9, 0.11 and 1.0,
- * so the library allocates and fills them, and fields that move are found by their known values.
+ * Reads AVIF files through libavif. Its structures change with its soname, so the library allocates
+ * and fills them, and each soname has its own offsets here. A library that does not match them is
+ * refused.
  */
 final class AvifDecoder implements Decoder {
   private static final SystemLibrary LIB = SystemLibrary.AVIF;
@@ -22,8 +25,20 @@ final class AvifDecoder implements Decoder {
   private static final int DEPTH = 8;
 
   private static final int RGB_IMAGE_BYTES = 256;
-  private static final int DECODER_SETTINGS_BYTES = 48;
   private static final int DEFAULT_SIZE_LIMIT = 16384 * 16384;
+
+  /** The offsets of avifDecoder.imageSizeLimit and avifRGBImage.pixels, which rowBytes follows. */
+  record Layout(int sizeLimit, int pixels) {
+    static Layout of(String soname) {
+      return switch (soname) {
+        case "libavif.so.13" -> new Layout(24, 32);
+        case "libavif.so.14" -> new Layout(28, 32);
+        case "libavif.so.15" -> new Layout(28, 40);
+        case "libavif.so.16" -> new Layout(28, 48);
+        default -> throw unknownLayout();
+      };
+    }
+  }
 
   @Override
   public Images.Header probe(ByteBuffer file) {
@@ -50,16 +65,19 @@ final class AvifDecoder implements Decoder {
     try {
       // The AV1 stream has a size of its own, which must not get round the caller's limits.
       int limit = (int) Math.min(DEFAULT_SIZE_LIMIT, 4 * header.texels() + (1 << 22));
-      for (long at = decoder; at < decoder + DECODER_SETTINGS_BYTES; at += 4) {
-        if (MemoryUtil.memGetInt(at) == DEFAULT_SIZE_LIMIT) {
-          MemoryUtil.memPutInt(at, limit);
-        }
-      }
+      limitSize(decoder, Layout.of(LIB.soname()), limit);
       long data = MemoryUtil.memAddress(file);
       check(LIB.callInt("avifDecoderReadMemory", decoder, image, data, file.limit()));
     } finally {
       LIB.call("avifDecoderDestroy", decoder);
     }
+  }
+
+  static void limitSize(long decoder, Layout layout, int texels) {
+    if (MemoryUtil.memGetInt(decoder + layout.sizeLimit()) != DEFAULT_SIZE_LIMIT) {
+      throw unknownLayout();
+    }
+    MemoryUtil.memPutInt(decoder + layout.sizeLimit(), texels);
   }
 
   private static void convert(long image, Images.Header header, DecodeTarget target) {
@@ -78,15 +96,21 @@ final class AvifDecoder implements Decoder {
     }
   }
 
-  /** The structure ends with a pointer and the row length, after a varying number of flags. */
   static Pixels pixels(long rgb, int width, int height) {
-    int stride = 4 * width;
-    for (long at = rgb + RGB_IMAGE_BYTES - 16; at > rgb + DEPTH; at -= 8) {
-      if (MemoryUtil.memGetInt(at + 8) == stride && MemoryUtil.memGetLong(at) != 0) {
-        return new Pixels(MemoryUtil.memGetLong(at), width, height, stride);
-      }
+    long field = rgb + Layout.of(LIB.soname()).pixels();
+    if (MemoryUtil.memGetLong(field) == 0) {
+      throw new OutOfMemoryError("avifRGBImageAllocatePixels");
     }
-    throw new OutOfMemoryError("avifRGBImageAllocatePixels");
+    if (MemoryUtil.memGetInt(field + Long.BYTES) != 4 * width) {
+      throw unknownLayout();
+    }
+    return new Pixels(MemoryUtil.memGetLong(field), width, height, 4 * width);
+  }
+
+  private static Failure unknownLayout() {
+    return new Failure(
+        Reason.UNSUPPORTED_FEATURE,
+        "AVIF is off: the server's libavif has structures that Framewire does not know");
   }
 
   private static void check(int result) {

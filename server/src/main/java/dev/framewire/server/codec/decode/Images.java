@@ -4,12 +4,11 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.codec.DecodeTarget;
 import dev.framewire.server.codec.HdrImage;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.Srgb;
 import dev.framewire.server.codec.ffi.NativeBytes;
 import dev.framewire.server.codec.texture.Mipmaps;
-import java.lang.ref.Reference;
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.BiFunction;
@@ -22,15 +21,17 @@ import java.util.function.BiFunction;
  * and orientation tags are ignored, as glTF asks.
  */
 public final class Images {
-  /** Rows are held on the heap, so their length needs a bound of its own. */
-  private static final int MAX_SIDE = 1 << 16;
-
   /**
    * What an image says of itself. The sides are positive, and may be absurdly large.
    *
    * @param hasAlpha false only if every texel is opaque
    */
   public record Header(ImageType type, int width, int height, boolean hasAlpha) {
+    static Header of(ImageType type, long width, long height, boolean hasAlpha) {
+      type.checkSides(width, height);
+      return new Header(type, (int) width, (int) height, hasAlpha);
+    }
+
     public long texels() {
       return (long) width * height;
     }
@@ -54,13 +55,13 @@ public final class Images {
     read(
         encoded,
         (file, header) -> {
-          checkSize(header, shrink);
+          ImageType.checkDecodable(header.width(), header.height(), shrink);
           Pixels pixels =
               Pixels.of(
                   rgba,
                   Mipmaps.side(header.width(), shrink),
                   Mipmaps.side(header.height(), shrink));
-          header.type().decoder().decode(file, header, new DecodeTarget(pixels, shrink, srgb));
+          Decoders.of(header.type()).decode(file, header, new DecodeTarget(pixels, shrink, srgb));
           return header;
         });
   }
@@ -70,7 +71,7 @@ public final class Images {
     return read(
         encoded,
         (file, header) -> {
-          checkSize(header, shrink);
+          ImageType.checkDecodable(header.width(), header.height(), shrink);
           int width = Mipmaps.side(header.width(), shrink);
           int height = Mipmaps.side(header.height(), shrink);
           NativeBytes.checkSize(3L * Float.BYTES * width * height);
@@ -92,37 +93,8 @@ public final class Images {
     }
   }
 
-  public static void checkSize(Header header, int shrink) {
-    if (shrink < 0) {
-      throw new IllegalArgumentException("shrink: " + shrink);
-    }
-    if (Math.max(header.width(), header.height()) > MAX_SIDE) {
-      throw Failure.expected(
-          Reason.LIMIT_EXCEEDED,
-          "image size",
-          header.width() + "x" + header.height(),
-          "at most " + MAX_SIDE + " a side");
-    }
-  }
-
-  /** Gives a reader the file as {@link Decoder} describes it, and its header. */
-  public static <T> T read(ByteBuffer encoded, BiFunction<ByteBuffer, Header, T> reader) {
-    if (!encoded.isDirect()) {
-      try (NativeBytes copy = NativeBytes.allocate(encoded.remaining())) {
-        return read(copy.buffer().put(encoded.duplicate()).flip(), reader);
-      }
-    }
-    ByteBuffer file = encoded.slice().order(ByteOrder.LITTLE_ENDIAN);
-    ImageType type = ImageType.of(file);
-    try {
-      return reader.apply(file, type.decoder().probe(file));
-    } catch (IndexOutOfBoundsException | BufferUnderflowException e) {
-      Failure failure = type.truncated();
-      failure.addSuppressed(e);
-      throw failure;
-    } finally {
-      // Native code holds only the address, which does not keep the memory alive.
-      Reference.reachabilityFence(encoded);
-    }
+  private static <T> T read(ByteBuffer encoded, BiFunction<ByteBuffer, Header, T> reader) {
+    ImageType type = Decoders.typeOf(encoded.slice().order(ByteOrder.LITTLE_ENDIAN));
+    return type.read(encoded, file -> reader.apply(file, Decoders.of(type).probe(file)));
   }
 }

@@ -1,7 +1,7 @@
 package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.ffi.NativeBytes;
 import dev.framewire.server.codec.ffi.SystemLibrary;
@@ -29,8 +29,11 @@ final class JpegDecoder implements Decoder {
   @Override
   public Images.Header probe(ByteBuffer file) {
     int frame = JpegMarkers.frame(file);
-    return ImageType.JPEG.header(
-        JpegMarkers.number(file, frame + 7), JpegMarkers.number(file, frame + 5), false);
+    return Images.Header.of(
+        ImageType.JPEG,
+        JpegMarkers.number(file, frame + 7),
+        JpegMarkers.number(file, frame + 5),
+        false);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
 import dev.framewire.server.codec.ffi.Deflate;
@@ -14,8 +14,9 @@ import org.lwjgl.util.spng.SPNG;
 
 /**
  * Reads PNG files. Nearly all textures are plain 8-bit ones, which libdeflate and {@link
- * PngUnfilter} read about twice as fast as spng. The rest go to spng, and so does any file with a
- * fault, for a second opinion and a precise message.
+ * PngUnfilter} read in about half of spng's CPU time (119 ms against 225 ms for three large
+ * textures). The rest go to spng, and so does any file with a fault, for a second opinion and a
+ * precise message.
  */
 final class PngDecoder implements Decoder {
   private static final int IDAT = 0x49444154;
@@ -41,8 +42,11 @@ final class PngDecoder implements Decoder {
     for (int at = FIRST_CHUNK; png.getInt(at + 4) != IDAT; at = nextChunk(png, at)) {
       hasAlpha |= png.getInt(at + 4) == TRNS;
     }
-    return ImageType.PNG.header(
-        Integer.toUnsignedLong(png.getInt(16)), Integer.toUnsignedLong(png.getInt(20)), hasAlpha);
+    return Images.Header.of(
+        ImageType.PNG,
+        Integer.toUnsignedLong(png.getInt(16)),
+        Integer.toUnsignedLong(png.getInt(20)),
+        hasAlpha);
   }
 
   private static int nextChunk(ByteBuffer png, int at) {

@@ -3,8 +3,8 @@ package dev.framewire.server.codec.decode;
 import dev.framewire.server.base.Text;
 import dev.framewire.server.codec.AreaFilter;
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
 import dev.framewire.server.codec.HdrImage;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
 import dev.framewire.server.codec.Srgb;
@@ -41,7 +41,7 @@ final class RadianceDecoder implements Decoder {
       throw TYPE.unsupported("the size line " + Text.quote(line));
     }
     return new Layout(
-        TYPE.header(Long.parseLong(size.group(4)), Long.parseLong(size.group(2)), false),
+        Images.Header.of(TYPE, Long.parseLong(size.group(4)), Long.parseLong(size.group(2)), false),
         size.group(1).equals("+"),
         size.group(3).equals("-"),
         text.position());

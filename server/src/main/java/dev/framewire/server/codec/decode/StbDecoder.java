@@ -3,7 +3,7 @@ package dev.framewire.server.codec.decode;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
 import dev.framewire.server.codec.ffi.NativeBytes;
@@ -23,11 +23,11 @@ final class StbDecoder implements Decoder {
 
   private final ImageType type;
 
-  StbDecoder(ImageType type) {
+  public StbDecoder(ImageType type) {
     this.type = type;
   }
 
-  static boolean looksLikeTga(ByteBuffer file) {
+  public static boolean looksLikeTga(ByteBuffer file) {
     if (file.limit() < TGA_HEADER_BYTES) {
       return false;
     }
@@ -45,22 +45,24 @@ final class StbDecoder implements Decoder {
   @Override
   public Images.Header probe(ByteBuffer file) {
     return switch (type) {
-      case GIF -> type.header(file.getChar(6), file.getChar(8), true);
+      case GIF -> Images.Header.of(type, file.getChar(6), file.getChar(8), true);
       case BMP ->
           hasShortBmpHeader(file)
-              ? type.header(file.getChar(18), file.getChar(20), false)
-              : type.header(
+              ? Images.Header.of(type, file.getChar(18), file.getChar(20), false)
+              : Images.Header.of(
+                  type,
                   file.getInt(18),
                   Math.abs((long) file.getInt(22)),
                   file.getChar(28) == 16 || file.getChar(28) == 32);
       case PSD -> {
         ByteBuffer psd = file.duplicate().order(ByteOrder.BIG_ENDIAN);
-        yield type.header(psd.getInt(18), psd.getInt(14), psd.getChar(12) > 3);
+        yield Images.Header.of(type, psd.getInt(18), psd.getInt(14), psd.getChar(12) > 3);
       }
       default -> {
         int bits = file.get(file.get(1) == 1 ? 7 : 16);
         boolean grey = (file.get(2) & 7) == 3;
-        yield type.header(file.getChar(12), file.getChar(14), bits == 32 || (grey && bits == 16));
+        yield Images.Header.of(
+            type, file.getChar(12), file.getChar(14), bits == 32 || (grey && bits == 16));
       }
     };
   }

@@ -1,5 +1,6 @@
 package dev.framewire.server.codec.decode;
 
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.ffi.Deflate;
 import java.nio.ByteBuffer;
 import org.lwjgl.system.MemoryUtil;

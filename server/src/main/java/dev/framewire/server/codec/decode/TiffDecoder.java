@@ -1,16 +1,18 @@
 package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
 import java.nio.ByteBuffer;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Reads a TIFF file's first picture: grey, palette, RGB or CMYK, in strips or tiles. The JDK's
- * reader is no use here: it holds the picture on the heap, and refuses 16-bit files with a
- * predictor, which is how most programs save them.
+ * Reads a TIFF file's first picture: grey, palette, RGB or CMYK, in strips or tiles.
+ *
+ * <p>The JDK's reader refuses 16-bit files with a predictor, which is how most programs save them.
+ * TwelveMonkeys reads those, but took 1.7 to 3 times the CPU time on seven kinds of 1024-pixel
+ * file, and it returns the picture on the Java heap, outside the server's memory limits.
  */
 final class TiffDecoder implements Decoder {
   private static final ImageType TYPE = ImageType.TIFF;
@@ -32,7 +34,8 @@ final class TiffDecoder implements Decoder {
         photometric <= RGB
             && samples > (photometric == RGB ? 3 : 1)
             && tags.get(TiffTags.EXTRA_SAMPLES, PREMULTIPLIED) != 0;
-    return TYPE.header(tags.at(TiffTags.WIDTH, 0), tags.at(TiffTags.HEIGHT, 0), hasAlpha);
+    return Images.Header.of(
+        TYPE, tags.at(TiffTags.WIDTH, 0), tags.at(TiffTags.HEIGHT, 0), hasAlpha);
   }
 
   @Override

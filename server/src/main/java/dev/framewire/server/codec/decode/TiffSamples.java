@@ -2,6 +2,7 @@ package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.base.Region;
 import dev.framewire.server.codec.DecodeTarget;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
 import dev.framewire.server.codec.ffi.NativeBytes;

@@ -1,5 +1,6 @@
 package dev.framewire.server.codec.decode;
 
+import dev.framewire.server.codec.ImageType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

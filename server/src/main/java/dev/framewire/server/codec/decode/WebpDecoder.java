@@ -1,7 +1,7 @@
 package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.ffi.SystemLibrary;
 import dev.framewire.server.codec.texture.Mipmaps;
@@ -36,16 +36,20 @@ final class WebpDecoder implements Decoder {
       if ((file.get(20) & 2) != 0) {
         throw ImageType.WEBP.unsupported("animation");
       }
-      return ImageType.WEBP.header(
-          (file.getInt(23) >>> 8) + 1, (file.getInt(26) >>> 8) + 1, (file.get(20) & 16) != 0);
+      return Images.Header.of(
+          ImageType.WEBP,
+          (file.getInt(23) >>> 8) + 1,
+          (file.getInt(26) >>> 8) + 1,
+          (file.get(20) & 16) != 0);
     }
     if (ImageType.has(file, 12, "VP8L")) {
       int bits = file.getInt(21);
-      return ImageType.WEBP.header(
-          (bits & 0x3fff) + 1, (bits >> 14 & 0x3fff) + 1, (bits >> 28 & 1) != 0);
+      return Images.Header.of(
+          ImageType.WEBP, (bits & 0x3fff) + 1, (bits >> 14 & 0x3fff) + 1, (bits >> 28 & 1) != 0);
     }
     if (ImageType.has(file, 12, "VP8 ")) {
-      return ImageType.WEBP.header(file.getShort(26) & 0x3fff, file.getShort(28) & 0x3fff, false);
+      return Images.Header.of(
+          ImageType.WEBP, file.getShort(26) & 0x3fff, file.getShort(28) & 0x3fff, false);
     }
     throw ImageType.WEBP.corrupt("it has no picture chunk");
   }

@@ -37,6 +37,7 @@ public final class SystemLibrary {
   private final List<String> names;
   private final Map<String, Long> functions = new ConcurrentHashMap<>();
   private @Nullable SharedLibrary library;
+  private String soname = "";
 
   public SystemLibrary(String purpose, String packages, List<String> names) {
     this.purpose = purpose;
@@ -88,11 +89,18 @@ public final class SystemLibrary {
     return address;
   }
 
+  /** Which of the library's names was found. Loads the library. */
+  public synchronized String soname() {
+    load();
+    return soname;
+  }
+
   private synchronized SharedLibrary load() {
     UnsatisfiedLinkError failure = null;
     for (int i = 0; library == null && i < names.size(); i++) {
       try {
         library = APIUtil.apiCreateLibrary(names.get(i));
+        soname = names.get(i);
       } catch (UnsatisfiedLinkError e) {
         failure = e;
       }

@@ -5,7 +5,7 @@ import dev.framewire.server.codec.RowSink;
 import java.nio.ByteBuffer;
 
 /** Decodes blocks of 4x4 texels (Khronos Data Format specification: S3TC, RGTC and BPTC). */
-enum BlockFormat {
+public enum BlockFormat {
   BC1,
   BC2,
   BC3,
@@ -15,16 +15,16 @@ enum BlockFormat {
   BC5,
   BC7;
 
-  int bytes() {
+  public int bytes() {
     return this == BC1 || this == BC4 ? 8 : 16;
   }
 
-  boolean hasAlpha() {
+  public boolean hasAlpha() {
     return this != BC4 && this != BC5;
   }
 
   /** Reads a whole image from a little-endian buffer. */
-  void decode(ByteBuffer data, int width, int height, RowSink sink) {
+  public void decode(ByteBuffer data, int width, int height, RowSink sink) {
     int[][] rows = new int[4][width];
     int[] texels = new int[16];
     Bc7Block bc7 = new Bc7Block();

@@ -1,7 +1,7 @@
 package dev.framewire.server.codec.texture;
 
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.codec.decode.ImageType;
+import dev.framewire.server.codec.ImageType;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

@@ -2,8 +2,7 @@ package dev.framewire.server.codec.texture;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.codec.decode.ImageType;
-import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.ffi.NativeBytes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -17,7 +16,7 @@ import org.lwjgl.util.ktx.ktxTexture2;
 
 /**
  * Turns KTX2 files that hold Basis Universal data into a device's compressed blocks. Thread-safe.
- * Buffers and failures are as in {@link Images}.
+ * Buffers do not move, and bad data is a {@link Failure}.
  */
 public final class Ktx2 {
   /** Formats with 16 bytes for each block of 4x4 RGBA texels. */
@@ -61,9 +60,9 @@ public final class Ktx2 {
 
   /** How many mip levels {@link #transcode} can give: 0 for an image that is not KTX2. */
   public static int levels(ByteBuffer encoded) {
-    return Images.read(
-        encoded,
-        (file, header) -> header.type() == ImageType.KTX2 ? new Ktx2File(file).levels() : 0);
+    return Ktx2File.matches(encoded.slice())
+        ? ImageType.KTX2.read(encoded, file -> new Ktx2File(file).levels())
+        : 0;
   }
 
   /** Transcodes the file's levels from {@code shrink} on, or its last if it has too few. */
@@ -75,20 +74,20 @@ public final class Ktx2 {
           case ETC2 -> KTX.KTX_TTF_ETC2_RGBA;
           case ASTC -> KTX.KTX_TTF_ASTC_LDR_4x4_RGBA;
         };
-    return Images.read(
+    if (!Ktx2File.matches(encoded.slice())) {
+      throw new Failure(Reason.INVALID_IMAGE, "the image is not a KTX2 file");
+    }
+    return ImageType.KTX2.read(
         encoded,
-        (file, header) -> {
-          if (header.type() != ImageType.KTX2) {
-            throw Failure.expected(Reason.INVALID_IMAGE, "image type", header.type(), "KTX2");
-          }
-          Images.checkSize(header, shrink);
+        file -> {
           var container = new Ktx2File(file);
+          ImageType.checkDecodable(container.width(0), container.height(0), shrink);
           int first = Math.min(shrink, container.levels() - 1);
           return transcode(container, first, container.levels() - first, format);
         });
   }
 
-  static Levels transcode(Ktx2File file, int first, int count, int format) {
+  public static Levels transcode(Ktx2File file, int first, int count, int format) {
     // The transcoder counts bytes in 32 bits.
     NativeBytes.checkSize(4 * file.blockBytes(first));
     try (MemoryStack stack = MemoryStack.stackPush();

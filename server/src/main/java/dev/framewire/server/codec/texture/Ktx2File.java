@@ -1,7 +1,6 @@
 package dev.framewire.server.codec.texture;
 
-import dev.framewire.server.codec.decode.ImageType;
-import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.ffi.NativeBytes;
 import java.nio.ByteBuffer;
 
@@ -11,7 +10,7 @@ import java.nio.ByteBuffer;
  * <p>libktx transcodes every level of what it is given, and trusts the lengths in it. So it never
  * sees a client's file, but an {@link #excerpt} built from checked values.
  */
-final class Ktx2File {
+public final class Ktx2File {
   private static final ImageType TYPE = ImageType.KTX2;
   private static final int IDENTIFIER_BYTES = 12;
   private static final int LEVEL_INDEX = 80;
@@ -26,12 +25,14 @@ final class Ktx2File {
   private static final int SCHEME_ZLIB = 3;
 
   private final ByteBuffer file;
-  private final Images.Header header;
+  private final int width;
+  private final int height;
+  private final boolean hasAlpha;
   private final int levels;
   private final int scheme;
   private final boolean etc1s;
 
-  Ktx2File(ByteBuffer file) {
+  public Ktx2File(ByteBuffer file) {
     this.file = file;
     ByteBuffer format = TYPE.range(file, file.getInt(48), file.getInt(52));
     int model = format.get(12) & 255;
@@ -48,29 +49,34 @@ final class Ktx2File {
     }
     // ETC1S has a second sample for alpha. In UASTC, channel 3 is RGBA and 5 is RRRG.
     int channel = format.get(31) & 15;
-    boolean hasAlpha = etc1s ? format.getChar(10) > 40 : channel == 3 || channel == 5;
-    header = TYPE.header(file.getInt(20), file.getInt(24), hasAlpha);
+    hasAlpha = etc1s ? format.getChar(10) > 40 : channel == 3 || channel == 5;
+    width = file.getInt(20);
+    height = file.getInt(24);
+    TYPE.checkSides(width, height);
     levels = file.getInt(40) == 0 ? 1 : file.getInt(40);
-    if (levels < 0
-        || levels > 32 - Integer.numberOfLeadingZeros(header.width() | header.height())) {
+    if (levels < 0 || levels > 32 - Integer.numberOfLeadingZeros(width | height)) {
       throw TYPE.corrupt("it has more mip levels than its size allows");
     }
   }
 
-  Images.Header header() {
-    return header;
+  public static boolean matches(ByteBuffer file) {
+    return ImageType.has(file, 0, "\253KTX 20\273\r\n\032\n");
   }
 
-  int levels() {
+  public boolean hasAlpha() {
+    return hasAlpha;
+  }
+
+  public int levels() {
     return levels;
   }
 
-  int width(int level) {
-    return Mipmaps.side(header.width(), level);
+  public int width(int level) {
+    return Mipmaps.side(width, level);
   }
 
-  int height(int level) {
-    return Mipmaps.side(header.height(), level);
+  public int height(int level) {
+    return Mipmaps.side(height, level);
   }
 
   long blockBytes(int level) {
@@ -118,14 +124,14 @@ final class Ktx2File {
 
   /** A basic descriptor block (Khronos Data Format specification, section 5). */
   private void writeFormat(NativeBytes out) {
-    int samples = etc1s && header.hasAlpha() ? 2 : 1;
+    int samples = etc1s && hasAlpha ? 2 : 1;
     int size = 28 + 16 * samples;
     int bt709Linear = 0x010100;
     ByteBuffer format = out.extend(size).putInt(size).putInt(0).putInt(2 | (size - 4) << 16);
     format.putInt((etc1s ? MODEL_ETC1S : MODEL_UASTC) | bt709Linear).putInt(0x0303);
     format.putLong(etc1s ? (samples == 2 ? 0x0808 : 8) : BLOCK_BYTES);
     for (int sample = 0; sample < samples; sample++) {
-      int channel = etc1s ? 15 * sample : header.hasAlpha() ? 3 : 0;
+      int channel = etc1s ? 15 * sample : hasAlpha ? 3 : 0;
       format.putShort((short) (64 * sample)).put((byte) (etc1s ? 63 : 127)).put((byte) channel);
       format.putLong(0).putInt(-1);
     }

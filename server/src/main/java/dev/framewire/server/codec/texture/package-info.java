@@ -1,4 +1,4 @@
-/** Block-compressed texture files, and mipmaps. */
+/** KTX2 transcoding, compressed block formats, and mipmaps. */
 @NullMarked
 package dev.framewire.server.codec.texture;
 

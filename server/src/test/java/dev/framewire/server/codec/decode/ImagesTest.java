@@ -184,6 +184,19 @@ class ImagesTest {
   }
 
   @Test
+  void refusesALibavifWhoseSizeLimitIsElsewhere() {
+    long decoder = SystemLibrary.AVIF.create("avifDecoderCreate");
+    try {
+      assertThatThrownBy(() -> AvifDecoder.limitSize(decoder, new AvifDecoder.Layout(4, 40), 1))
+          .hasMessageContaining("AVIF is off");
+      assertThatThrownBy(() -> AvifDecoder.Layout.of("libavif.so.17"))
+          .hasMessageContaining("AVIF is off");
+    } finally {
+      SystemLibrary.AVIF.call("avifDecoderDestroy", decoder);
+    }
+  }
+
+  @Test
   void namesThePackageOfAMissingLibrary() {
     var library = new SystemLibrary("AVIF", "libabsent1", List.of("libframewire-absent.so.1"));
     assertThatThrownBy(() -> library.call("f"))

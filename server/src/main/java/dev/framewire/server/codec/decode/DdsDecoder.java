@@ -1,12 +1,12 @@
-package dev.framewire.server.codec.texture;
+package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.base.Text;
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
 import dev.framewire.server.codec.RowSink;
-import dev.framewire.server.codec.decode.ImageType;
-import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.codec.texture.BlockFormat;
+import dev.framewire.server.codec.texture.Mipmaps;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the first surface of a DirectDraw file, from the mip level that is nearest to the target:
  * BC1 to BC5, BC7, or pixels of up to 32 bits that masks describe.
  */
-public final class DdsDecoder implements Decoder {
+final class DdsDecoder implements Decoder {
   private static final ImageType TYPE = ImageType.DDS;
   private static final int HEADER_BYTES = 128;
   private static final int DX10_HEADER_BYTES = 148;
@@ -45,7 +45,7 @@ public final class DdsDecoder implements Decoder {
     Layout layout = layout(file);
     BlockFormat blocks = layout.blocks();
     boolean hasAlpha = blocks == null ? layout.masks()[3] != 0 : blocks.hasAlpha();
-    return TYPE.header(file.getInt(16), file.getInt(12), hasAlpha);
+    return Images.Header.of(TYPE, file.getInt(16), file.getInt(12), hasAlpha);
   }
 
   private static Layout layout(ByteBuffer file) {

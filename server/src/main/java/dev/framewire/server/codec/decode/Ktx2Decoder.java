@@ -1,17 +1,20 @@
-package dev.framewire.server.codec.texture;
+package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.Decoder;
+import dev.framewire.server.codec.ImageType;
 import dev.framewire.server.codec.Pixels;
-import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.codec.texture.Ktx2;
+import dev.framewire.server.codec.texture.Ktx2File;
 import java.nio.ByteBuffer;
 import org.lwjgl.util.ktx.KTX;
 
 /** Reads a Basis Universal texture as RGBA8, from the mip level that is nearest to the target. */
-public final class Ktx2Decoder implements Decoder {
+final class Ktx2Decoder implements Decoder {
   @Override
   public Images.Header probe(ByteBuffer file) {
-    return new Ktx2File(file).header();
+    var container = new Ktx2File(file);
+    return Images.Header.of(
+        ImageType.KTX2, container.width(0), container.height(0), container.hasAlpha());
   }
 
   @Override
