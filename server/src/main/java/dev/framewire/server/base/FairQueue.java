@@ -12,17 +12,17 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tasks in lanes, served so that every busy lane gets the same share of time. One lane's tasks keep
- * their order. Thread-safe.
+ * A fair queue: each task belongs to a lane, such as a call, and the lane that has used the least
+ * time is served next. Tasks of one lane keep their order. Thread-safe.
  */
 public final class FairQueue<T> {
   /** A task that has left the queue. Its taker calls {@link #done} when it has run. */
-  public final class Turn {
+  public final class Taken {
     private final Lane lane;
     private final T task;
-    private final long start = System.nanoTime();
+    private final long start = ticker.nanos();
 
-    private Turn(Lane lane, T task) {
+    private Taken(Lane lane, T task) {
       this.lane = lane;
       this.task = task;
     }
@@ -35,7 +35,7 @@ public final class FairQueue<T> {
     public void done() {
       lock.lock();
       try {
-        lane.usedNanos += System.nanoTime() - start;
+        lane.usedNanos += ticker.nanos() - start;
         lane.running--;
       } finally {
         lock.unlock();
@@ -52,9 +52,21 @@ public final class FairQueue<T> {
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition arrived = lock.newCondition();
   private final Map<Object, Lane> lanes = new LinkedHashMap<>();
-  private long clock;
+  private final Ticker ticker;
+
+  /** The used time of the lane served last. A lane that wakes up starts from here. */
+  private long virtualTime;
+
   private int size;
   private boolean closed;
+
+  public FairQueue() {
+    this(Ticker.SYSTEM);
+  }
+
+  FairQueue(Ticker ticker) {
+    this.ticker = ticker;
+  }
 
   /** Adds a task to the lane with this key, or returns false if the queue is closed. */
   public boolean offer(Object laneKey, T task) {
@@ -64,8 +76,8 @@ public final class FairQueue<T> {
         return false;
       }
       Lane lane = lanes.computeIfAbsent(laneKey, key -> new Lane());
-      // Time spent idle is not saved up.
-      lane.usedNanos = Math.max(lane.usedNanos, clock);
+      // A lane earns no credit while it is idle.
+      lane.usedNanos = Math.max(lane.usedNanos, virtualTime);
       lane.tasks.add(task);
       size++;
       arrived.signal();
@@ -76,7 +88,7 @@ public final class FairQueue<T> {
   }
 
   /** The next task; null after the timeout, or at once if the queue is closed and empty. */
-  public @Nullable Turn poll(long timeoutNanos) throws InterruptedException {
+  public @Nullable Taken poll(long timeoutNanos) throws InterruptedException {
     lock.lock();
     try {
       long left = timeoutNanos;
@@ -87,10 +99,10 @@ public final class FairQueue<T> {
         left = arrived.awaitNanos(left);
       }
       Lane next = requireNonNull(leastServed());
-      clock = Math.max(clock, next.usedNanos);
+      virtualTime = Math.max(virtualTime, next.usedNanos);
       size--;
       next.running++;
-      return new Turn(next, next.tasks.remove());
+      return new Taken(next, next.tasks.remove());
     } finally {
       lock.unlock();
     }
@@ -104,7 +116,7 @@ public final class FairQueue<T> {
         if (best == null || lane.usedNanos < best.usedNanos) {
           best = lane;
         }
-      } else if (lane.running == 0 && lane.usedNanos <= clock) {
+      } else if (lane.running == 0 && lane.usedNanos <= virtualTime) {
         all.remove();
       }
     }

@@ -25,11 +25,11 @@ public enum Limit {
   JOBS(
       Unit.COUNT,
       Runtime.getRuntime().availableProcessors() + 2,
-      "Calls that work at one time. The default is the number of cores plus 2."),
+      "Scheduling slots: calls that work at one time. The default is the number of cores plus 2."),
   STREAMS(Unit.COUNT, 128, "Open render streams."),
   STREAM_BYTES(Unit.BYTES, 1L << 30, "Buffers and textures of one render stream."),
-  QUEUE(Unit.COUNT, 256, "Calls that wait for a turn or for their client."),
-  QUEUE_SECONDS(Unit.SECONDS, 30, "Time that a call may wait for its first turn."),
+  QUEUE(Unit.COUNT, 256, "Calls that wait for a scheduling slot or for their client."),
+  QUEUE_SECONDS(Unit.SECONDS, 30, "Time that a call may wait for its first scheduling slot."),
   IDLE_SECONDS(Unit.SECONDS, 120, "Time that a client may leave the server waiting."),
   REQUEST_SECONDS(Unit.SECONDS, 3600, "Time for one call, render streams aside.");
 

@@ -2,7 +2,7 @@ package dev.framewire.server.base;
 
 /** Makes users' text safe to put in a message. */
 public final class Text {
-  private static final int LONGEST = 256;
+  private static final int MAX_LENGTH = 256;
 
   private Text() {}
 
@@ -12,7 +12,7 @@ public final class Text {
   public static String clean(String text) {
     var cleaned = new StringBuilder();
     text.codePoints()
-        .limit(LONGEST)
+        .limit(MAX_LENGTH)
         .forEach(c -> cleaned.appendCodePoint(isPrintable(c) ? c : '?'));
     return cleaned.length() < text.length() ? cleaned + "..." : cleaned.toString();
   }

@@ -4,7 +4,9 @@ package dev.framewire.server.base;
 public final class Waits {
   private Waits() {}
 
-  /** One {@link Object#wait}. The caller holds the monitor, and looks at its condition again. */
+  /**
+   * One {@link Object#wait}. The caller holds the monitor, and rechecks its condition afterwards.
+   */
   @SuppressWarnings("WaitNotInLoop")
   public static void on(Object monitor, long millis) {
     try {

@@ -1,4 +1,4 @@
-/** The words that every layer shares: failures, warnings, limits and cancellation. */
+/** Types that every layer uses: failures, warnings, limits, cancellation and the clock. */
 @NullMarked
 package dev.framewire.server.base;
 

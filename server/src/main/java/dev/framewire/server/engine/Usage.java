@@ -8,7 +8,7 @@ import java.util.List;
  * What the engine holds at one moment.
  *
  * @param calls that are open, render streams aside
- * @param queued calls that wait for a turn
+ * @param queued calls that wait for a scheduling slot
  * @param queueSeconds how long the oldest of those has waited
  */
 public record Usage(

@@ -1,4 +1,4 @@
-/** Runs calls on devices: workers, turns, budgets and caches. It knows no protocol. */
+/** Runs calls on devices: workers, scheduling, budgets and caches. It knows no protocol. */
 @NullMarked
 package dev.framewire.server.engine;
 

@@ -45,7 +45,7 @@ public final class Buffer extends GlObject {
     persistent = usage.access != 0 && gl.features().persistentMapping();
   }
 
-  /** A pack or unpack buffer is mapped for good if the device allows that. */
+  /** A pack or unpack buffer is mapped persistently if the device allows that. */
   public static Buffer create(Gl gl, Usage usage, long size) {
     var buffer = new Buffer(gl, usage, size);
     // Some drivers place a buffer by the target that it is first bound to.

@@ -13,8 +13,8 @@ import org.lwjgl.opengles.GLES32;
 import org.lwjgl.system.JNI;
 
 /**
- * A context that is current on the thread that made it. Having one is the licence to call the
- * handles of its share group; it must not leave that thread.
+ * A context that is current on the thread that made it. A method takes one as proof that it runs on
+ * a GL thread of the share group. It must not leave that thread.
  */
 public final class Gl implements AutoCloseable {
   private static final int CONTEXT_LOST = 0x0507;
@@ -24,7 +24,7 @@ public final class Gl implements AutoCloseable {
 
   private final Features features;
   private final Driver driver;
-  private final ObjectCounter census;
+  private final ObjectCounter counter;
   private final Runnable detach;
   private final Thread thread = Thread.currentThread();
   private final Map<String, Long> functions = new HashMap<>();
@@ -32,9 +32,9 @@ public final class Gl implements AutoCloseable {
   private final @Nullable GLDebugMessageCallback debugCallback;
   private String debugMessage = "";
 
-  Gl(GlApi api, boolean hardware, Driver driver, ObjectCounter census, Runnable detach) {
+  Gl(GlApi api, boolean hardware, Driver driver, ObjectCounter counter, Runnable detach) {
     this.driver = driver;
-    this.census = census;
+    this.counter = counter;
     this.detach = detach;
     GLES.createCapabilities();
     features = Features.query(api, hardware, driver);
@@ -73,7 +73,7 @@ public final class Gl implements AutoCloseable {
     GLES20.glFlush();
   }
 
-  /** Waits for the commands so far. The way of a frame never does. */
+  /** Waits for the commands so far. The frame path never calls this. */
   public void finish() {
     GLES20.glFinish();
   }
@@ -115,8 +115,8 @@ public final class Gl implements AutoCloseable {
         name, key -> requireNonNull(EGL.getFunctionProvider()).getFunctionAddress(key));
   }
 
-  ObjectCounter census() {
-    return census;
+  ObjectCounter counter() {
+    return counter;
   }
 
   /** For objects that contexts do not share. */

@@ -5,16 +5,16 @@ package dev.framewire.server.gl;
  * closed handle throws, so it can never reach an object that has taken over its GL name.
  */
 public abstract class GlObject implements AutoCloseable {
-  private final ObjectCounter census;
+  private final ObjectCounter counter;
   private final int name;
   private final long bytes;
   private volatile boolean closed;
 
   GlObject(Gl gl, int name, long bytes) {
-    census = gl.census();
+    counter = gl.counter();
     this.name = name;
     this.bytes = bytes;
-    census.add(1, bytes);
+    counter.add(1, bytes);
   }
 
   /** The estimated device memory. Any thread may ask. */
@@ -27,7 +27,7 @@ public abstract class GlObject implements AutoCloseable {
     if (!closed) {
       delete(name);
       closed = true;
-      census.add(-1, -bytes);
+      counter.add(-1, -bytes);
     }
   }
 

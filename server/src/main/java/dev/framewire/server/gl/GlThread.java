@@ -15,15 +15,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The one thread of a context. It runs short tasks fairly by lane, and between them looks at its
+ * The one thread of a context. It runs short tasks fairly by lane, and between them polls its
  * pending fences. It never blocks on a fence, and sleeps when there is nothing to do.
  */
 public final class GlThread implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(GlThread.class);
 
-  // Some drivers spin inside glClientWaitSync, so the thread sleeps between looks instead.
-  private static final long SHORTEST_NAP = TimeUnit.MICROSECONDS.toNanos(100);
-  private static final long LONGEST_NAP = TimeUnit.MILLISECONDS.toNanos(1);
+  // Some drivers spin inside glClientWaitSync, so the thread sleeps between polls instead.
+  private static final long MIN_POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final long MAX_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   private record Task(Consumer<Gl> work, Consumer<Throwable> failed) {}
 
@@ -134,17 +134,17 @@ public final class GlThread implements AutoCloseable {
   }
 
   private void serve(Gl gl) throws InterruptedException {
-    long nap = SHORTEST_NAP;
+    long pollNanos = MIN_POLL_NANOS;
     while (!closing || tasks.size() > 0 || !fences.isEmpty()) {
-      FairQueue<Task>.Turn turn = tasks.poll(fences.isEmpty() ? Long.MAX_VALUE : nap);
-      if (turn != null) {
-        runTask(gl, turn.task());
-        turn.done();
-        nap = SHORTEST_NAP;
+      FairQueue<Task>.Taken taken = tasks.poll(fences.isEmpty() ? Long.MAX_VALUE : pollNanos);
+      if (taken != null) {
+        runTask(gl, taken.task());
+        taken.done();
+        pollNanos = MIN_POLL_NANOS;
       } else {
-        nap = Math.min(2 * nap, LONGEST_NAP);
+        pollNanos = Math.min(2 * pollNanos, MAX_POLL_NANOS);
         if (closing) {
-          LockSupport.parkNanos(nap);
+          LockSupport.parkNanos(pollNanos);
         }
       }
       collectFences(gl);

@@ -5,7 +5,7 @@ package dev.framewire.server.gl;
  * index, so a wild one could show memory that is not the client's. Used on one thread.
  */
 public final class IndexClamp implements AutoCloseable {
-  /** With 64 to a group, this stays under the least limit on groups, 65535. */
+  /** At 64 invocations a work group, this stays under GL's guaranteed 65535 groups. */
   private static final int PER_DISPATCH = 1 << 21;
 
   private final ComputeShader kernel;

@@ -5,16 +5,16 @@ import org.lwjgl.opengles.GLES30;
 
 /** A GL sync object. */
 final class Sync implements Fence {
-  private final ObjectCounter census;
+  private final ObjectCounter counter;
   private long handle;
 
   Sync(Gl gl) {
-    census = gl.census();
+    counter = gl.counter();
     handle = GLES30.glFenceSync(GLES30.GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
     if (handle == 0) {
       throw new DeviceLost();
     }
-    census.add(1, 0);
+    counter.add(1, 0);
     // An unflushed fence may never reach the device.
     GLES20.glFlush();
   }
@@ -33,7 +33,7 @@ final class Sync implements Fence {
     if (handle != 0) {
       GLES30.glDeleteSync(handle);
       handle = 0;
-      census.add(-1, 0);
+      counter.add(-1, 0);
     }
   }
 }

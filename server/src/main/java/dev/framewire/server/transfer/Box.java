@@ -34,13 +34,13 @@ public record Box(int x, int y, int z, int width, int height, int depth) {
    * Cuts the box, in the order of its bytes, into whole images or whole rows of blocks. A band has
    * at most the given bytes, or else one row.
    */
-  public List<Box> bands(TextureFormat format, int mostBytes) {
+  public List<Box> bands(TextureFormat format, int maxBytes) {
     var bands = new ArrayList<Box>();
     if (isEmpty()) {
       return bands;
     }
-    int images = (int) Math.max(1, mostBytes / format.bytes(width, height));
-    long blockRows = Math.max(1, mostBytes / format.bytes(width, 1));
+    int images = (int) Math.max(1, maxBytes / format.bytes(width, height));
+    long blockRows = Math.max(1, maxBytes / format.bytes(width, 1));
     int rows = (int) Math.min(height, blockRows * format.blockHeight());
     for (int image = 0; image < depth; image += images) {
       for (int row = 0; row < height; row += rows) {

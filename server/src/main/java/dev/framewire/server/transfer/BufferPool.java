@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reuses the pack or the unpack buffers of one GL thread, in size classes under a byte budget.
  *
- * <p>The pool never makes a caller wait for another's slot, since that other may be a client that
- * has stopped reading. A caller may always take one slot, and asks {@link #hasRoom} before it takes
- * more. Buffers beyond the budget are deleted as they come back. Thread-safe.
+ * <p>The pool never makes a caller wait for a leased buffer, since its holder may be waiting for a
+ * client that has stopped reading. A caller may always take one buffer, and asks {@link #hasRoom}
+ * before it takes more. Buffers beyond the budget are deleted as they come back. Thread-safe.
  */
 public final class BufferPool {
-  private static final int SMALLEST = 64 << 10;
+  private static final int MIN_BYTES = 64 << 10;
 
   private final GlThread thread;
   private final Buffer.Usage usage;
@@ -36,7 +36,7 @@ public final class BufferPool {
     this.budget = budget;
   }
 
-  /** A slot that is not mapped yet. Only a task of the pool's thread may call this. */
+  /** A buffer that is not mapped yet. Only a task of the pool's thread may call this. */
   public Lease acquire(Gl gl, int size) {
     Buffer buffer = takeIdle(size);
     if (buffer == null) {
@@ -48,7 +48,7 @@ public final class BufferPool {
     return new Lease(this, buffer, size);
   }
 
-  /** A mapped slot to write into. It holds earlier users' bytes until it is written. */
+  /** A mapped buffer to write into. It holds earlier users' bytes until it is written. */
   public CompletableFuture<Lease> acquireMapped(Object lane, int size) {
     Buffer ready = thread.features().persistentMapping() ? takeIdle(size) : null;
     if (ready != null) {
@@ -57,7 +57,7 @@ public final class BufferPool {
     return thread.submit(lane, gl -> acquire(gl, size).map());
   }
 
-  /** True if one more slot of this size stays within the budget. */
+  /** True if one more buffer of this size stays within the budget. */
   public synchronized boolean hasRoom(int size) {
     return leasedBytes + sizeClass(size) <= budget;
   }
@@ -67,7 +67,7 @@ public final class BufferPool {
     trim(gl, 0);
   }
 
-  /** The number of slots that are out. */
+  /** The number of buffers that are leased. */
   public synchronized int leases() {
     return leases;
   }
@@ -82,7 +82,7 @@ public final class BufferPool {
 
   /** Four classes to each doubling, so that under a quarter of a buffer is wasted. */
   static long sizeClass(int size) {
-    long step = Math.max(SMALLEST, Integer.highestOneBit(size) / 4);
+    long step = Math.max(MIN_BYTES, Integer.highestOneBit(size) / 4);
     return Math.max(1, (size + step - 1) / step) * step;
   }
 
@@ -95,7 +95,7 @@ public final class BufferPool {
       keep(buffer);
       return;
     }
-    // The slot comes back even if the context is lost, so that the device can be retired.
+    // The buffer comes back even if the context is lost, so that the device can be retired.
     thread.execute(this, gl -> buffer.unmap()).whenComplete((unmapped, thrown) -> keep(buffer));
   }
 

@@ -12,9 +12,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One slot of a {@link BufferPool}, with one owner at a time. The owner closes it, from any thread,
- * once nothing can read {@link #bytes} any more, or hands it to the device with {@link #pack} or
- * {@link #unpack}.
+ * One buffer of a {@link BufferPool}, with one owner at a time. The owner closes it, from any
+ * thread, once nothing can read {@link #bytes} any more, or hands it to the device with {@link
+ * #pack} or {@link #unpack}.
  */
 public final class Lease implements AutoCloseable {
   private final BufferPool pool;
@@ -29,7 +29,7 @@ public final class Lease implements AutoCloseable {
     this.size = size;
   }
 
-  /** For GL commands. It may be longer than the slot. */
+  /** For GL commands. It may be longer than the size that was asked for. */
   public Buffer buffer() {
     return buffer;
   }

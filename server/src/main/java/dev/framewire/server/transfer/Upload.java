@@ -140,7 +140,7 @@ public final class Upload {
     return object;
   }
 
-  /** Waits even when cancelled, because the value needs an owner. */
+  /** Waits even when cancelled, since the value would otherwise leak. */
   private static <T> T join(CompletableFuture<T> future) {
     return new Cancellation().await(future);
   }

@@ -42,8 +42,8 @@ public final class BudgetCache<K, V> {
     }
 
     /**
-     * The value: loaded on this thread, unless another is at it. If that other fails, perhaps since
-     * its client has gone, this one takes over.
+     * Returns the value, loading it on this thread unless another thread is already doing so. If
+     * that load fails, perhaps because its call was cancelled, this thread tries its own.
      */
     public V load(Cancellation cancellation, Supplier<V> loader) {
       while (true) {
@@ -225,14 +225,14 @@ public final class BudgetCache<K, V> {
     trim(budget);
   }
 
-  private void trim(long most) {
-    for (Entry entry = takeOldest(most); entry != null; entry = takeOldest(most)) {
+  private void trim(long maxBytes) {
+    for (Entry entry = takeOldest(maxBytes); entry != null; entry = takeOldest(maxBytes)) {
       dispose(entry);
     }
   }
 
-  private synchronized @Nullable Entry takeOldest(long most) {
-    if (bytes <= most || idle.isEmpty()) {
+  private synchronized @Nullable Entry takeOldest(long maxBytes) {
+    if (bytes <= maxBytes || idle.isEmpty()) {
       return null;
     }
     Entry oldest = idle.iterator().next();

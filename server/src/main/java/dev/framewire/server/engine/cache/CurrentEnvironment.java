@@ -20,7 +20,9 @@ public final class CurrentEnvironment implements AutoCloseable {
     this.files = files;
   }
 
-  /** The environment in a file, or the studio for null. It is valid until the next call. */
+  /**
+   * The environment in a file, or the built-in studio for null. It is valid until the next call.
+   */
   public Environment get(@Nullable Digest wanted) {
     if (held == null || !Objects.equals(digest, wanted)) {
       Pinned<Environment> next = scenes.environment(call, wanted, files);

@@ -100,7 +100,7 @@ public final class Device implements AutoCloseable {
             Stream.concat(workers.stream().map(Worker::unpack), Stream.of(loader.staging()))));
   }
 
-  /** True while a CPU thread may be using mapped memory, which closing would take from under it. */
+  /** True while a CPU thread may be using mapped memory, which closing the device would unmap. */
   boolean hasLeases() {
     DeviceUsage usage = usage();
     return usage.pack().leases() + usage.unpack().leases() > 0;

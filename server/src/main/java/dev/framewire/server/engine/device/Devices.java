@@ -40,7 +40,7 @@ public final class Devices implements AutoCloseable {
   private final Observer observer;
   private final CpuPool decoders;
   private final Consumer<Device> selfTest;
-  private final ScheduledExecutorService keeper =
+  private final ScheduledExecutorService maintenance =
       Executors.newSingleThreadScheduledExecutor(Threads.named("devices"));
   private final List<Device> working = new CopyOnWriteArrayList<>();
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
@@ -80,7 +80,7 @@ public final class Devices implements AutoCloseable {
 
   /** Opens the devices in the background. */
   public void start() {
-    keeper.execute(
+    maintenance.execute(
         () -> {
           try {
             openAll();
@@ -90,7 +90,7 @@ public final class Devices implements AutoCloseable {
           }
         });
     // An idle device that was reset, or hangs, would otherwise go unnoticed.
-    keeper.scheduleWithFixedDelay(
+    maintenance.scheduleWithFixedDelay(
         () -> working.forEach(device -> device.workers().get(0).thread().fence(this)),
         10,
         10,
@@ -118,7 +118,7 @@ public final class Devices implements AutoCloseable {
   @Override
   public void close() {
     started.exceptionally(thrown -> false).join();
-    keeper.shutdownNow();
+    maintenance.shutdownNow();
     working.stream().filter(device -> !device.hasLeases()).forEach(Device::close);
     working.clear();
   }
@@ -128,7 +128,7 @@ public final class Devices implements AutoCloseable {
   }
 
   /**
-   * With no device named, one that cannot be opened is passed over, and the CPU is the last resort.
+   * Unless devices are named, skips those that fail to open, and uses the CPU only as a fallback.
    */
   private void openAll() {
     if (!options.devices().isEmpty()) {
@@ -184,8 +184,8 @@ public final class Devices implements AutoCloseable {
     if (working.remove(lost)) {
       LOG.error("device {} has lost its context, which will be rebuilt", lost.egl());
       observer.deviceLost();
-      keeper.execute(() -> rebuild(lost.egl(), 1));
-      keeper.execute(() -> retire(lost));
+      maintenance.execute(() -> rebuild(lost.egl(), 1));
+      maintenance.execute(() -> retire(lost));
     }
   }
 
@@ -197,14 +197,14 @@ public final class Devices implements AutoCloseable {
       if (attempt == REBUILD_ATTEMPTS) {
         broken = true;
       } else {
-        keeper.schedule(() -> rebuild(egl, attempt + 1), attempt, TimeUnit.SECONDS);
+        maintenance.schedule(() -> rebuild(egl, attempt + 1), attempt, TimeUnit.SECONDS);
       }
     }
   }
 
   private void retire(Device lost) {
     if (lost.hasLeases() || lost.workers().stream().anyMatch(worker -> worker.users().get() > 0)) {
-      keeper.schedule(() -> retire(lost), RETIREMENT_MILLIS, TimeUnit.MILLISECONDS);
+      maintenance.schedule(() -> retire(lost), RETIREMENT_MILLIS, TimeUnit.MILLISECONDS);
     } else {
       lost.close();
     }

@@ -9,7 +9,7 @@ import dev.framewire.server.render.pass.FramePlan;
 /**
  * A region of a frame that a worker is to draw.
  *
- * @param resources stay pinned until the drawing has ended, well or not
+ * @param resources stay pinned until the drawing has finished or failed
  * @param timings is charged with the time on the render thread
  */
 public record DrawRequest(

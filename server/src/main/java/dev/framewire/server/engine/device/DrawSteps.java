@@ -9,13 +9,13 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one drawing on a worker, a step to a task. */
+/** Runs one drawing on a worker, as one GL task for each step. */
 final class DrawSteps<T> {
   /**
    * A GPU takes commands much faster than it runs them. A long drawing stays at most twice this
    * many steps ahead of it, so that another client's frame does not queue behind all of it.
    */
-  private static final int STEPS_TO_A_FENCE = 8;
+  private static final int STEPS_PER_FENCE = 8;
 
   private final Worker worker;
   private final DrawRequest drawRequest;
@@ -59,7 +59,7 @@ final class DrawSteps<T> {
   }
 
   private void queueNext() {
-    if (++steps % STEPS_TO_A_FENCE != 0) {
+    if (++steps % STEPS_PER_FENCE != 0) {
       queueStep();
       return;
     }

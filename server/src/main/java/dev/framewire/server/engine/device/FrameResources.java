@@ -29,7 +29,7 @@ public final class FrameResources implements Resources, AutoCloseable {
     return (T) requireNonNull(values.get(resource), "the plan did not list this resource");
   }
 
-  /** Those of loading, such as an image that does not decode. */
+  /** Warnings from loading, such as an image that does not decode. */
   public List<Warning> warnings() {
     return warnings;
   }

@@ -30,7 +30,7 @@ public final class ResourceCache {
   /** Even a program, which reports no size, takes memory. */
   private static final long MIN_BYTES = 4 << 10;
 
-  private static final long LOOK_AGAIN_MILLIS = 50;
+  private static final long RETRY_MILLIS = 50;
 
   private record Loaded(Object value, Upload upload) {}
 
@@ -52,7 +52,7 @@ public final class ResourceCache {
             loaded -> loaded.upload().discard());
   }
 
-  /** Loads what is missing, side by side, and pins it all. Blocks. */
+  /** Loads what is missing, in parallel, and pins it all. Blocks. */
   FrameResources load(Call call, List<Resource<?>> wanted) {
     Set<Resource<?>> needs = new LinkedHashSet<>(wanted);
     limits.check(
@@ -62,7 +62,7 @@ public final class ResourceCache {
     List<BudgetCache<Resource<?>, Loaded>.Pin> pins = pin(call, needs);
     Runnable release = () -> pins.forEach(BudgetCache.Pin::close);
     try {
-      // The largest go first, so that the threads end together.
+      // The largest go first, so that the threads finish at about the same time.
       var missing =
           pins.stream()
               .filter(pin -> pin.peek() == null)
@@ -84,17 +84,17 @@ public final class ResourceCache {
     return new FrameResources(values, List.copyOf(warnings), release);
   }
 
-  /** Streams keep their memory for long, so together they get only half of the budget. */
+  /** Streams hold their memory for a long time, so together they get only half of the budget. */
   Pinned<Long> reserve(long bytes) {
-    long most = limits.get(Limit.GPU_BYTES) / 2;
-    if (reserved.addAndGet(bytes) > most) {
+    long maxBytes = limits.get(Limit.GPU_BYTES) / 2;
+    if (reserved.addAndGet(bytes) > maxBytes) {
       reserved.addAndGet(-bytes);
       throw Failure.expected(
-          bytes > most ? Reason.LIMIT_EXCEEDED : Reason.OVERLOADED,
+          bytes > maxBytes ? Reason.LIMIT_EXCEEDED : Reason.OVERLOADED,
           "the resource's bytes",
           bytes,
           "at most "
-              + most
+              + maxBytes
               + " for all of a device's streams, half of --"
               + Limit.GPU_BYTES.flag());
     }
@@ -126,12 +126,12 @@ public final class ResourceCache {
     return cache.usage();
   }
 
-  /** Frames pin only while they are drawn, so room comes soon. */
+  /** Waits for room in the budget. The wait is short, as frames pin only while they are drawn. */
   private List<BudgetCache<Resource<?>, Loaded>.Pin> pin(Call call, Set<Resource<?>> needs) {
     long start = System.nanoTime();
     while (System.nanoTime() - start < TimeUnit.SECONDS.toNanos(limits.get(Limit.QUEUE_SECONDS))) {
       call.cancellation().check();
-      var pins = cache.pinAll(needs, Resource::estimatedBytes, LOOK_AGAIN_MILLIS);
+      var pins = cache.pinAll(needs, Resource::estimatedBytes, RETRY_MILLIS);
       if (pins != null) {
         return pins;
       }
@@ -146,7 +146,7 @@ public final class ResourceCache {
     if (owner != null) {
       owners.add(owner);
     }
-    // The upload outlives the call in the cache, so its lane must not lead back to the call.
+    // The upload outlives the call in the cache, so its lane must not reference the call.
     Upload upload = loader.begin(call.id(), call.cancellation());
     try {
       Object value = requireNonNull(resource.load(upload));

@@ -69,7 +69,8 @@ public final class Worker {
   }
 
   /**
-   * As {@link #draw(DrawRequest, BiFunction)}, and shows the drawing after each step but the last.
+   * As {@link #draw(DrawRequest, BiFunction)}, and calls {@code afterStep} after each step but the
+   * last.
    */
   public <T> CompletableFuture<T> draw(
       DrawRequest drawRequest,

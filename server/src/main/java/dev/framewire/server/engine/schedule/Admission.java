@@ -14,27 +14,28 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Decides at once whether a call may start, and knows the open ones. No party or connection may
- * fill the server: the fuller it is, the smaller the share of one. Thread-safe.
+ * Admission control: accepts or refuses a call without blocking, and tracks the open calls. A
+ * tenant or connection may hold only a multiple of the capacity that is still free, so none can
+ * fill the server. Thread-safe.
  */
 public final class Admission {
-  private static final long SHORTEST_RETRY = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final long LONGEST_RETRY = TimeUnit.SECONDS.toNanos(5);
+  private static final long MIN_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long MAX_RETRY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  /** Alone, a connection may fill 3/4 of the queue, and a party 7/8. */
+  /** Alone, a connection may fill 3/4 of the queue, and a tenant 7/8. */
   private static final int CONNECTION_SHARE = 3;
 
-  private static final int PARTY_SHARE = 7;
+  private static final int TENANT_SHARE = 7;
 
   private final Limits limits;
-  private final FairScheduler turns;
+  private final FairScheduler scheduler;
   private final Set<Call> jobs = new HashSet<>();
   private final Set<Call> streams = new HashSet<>();
   private volatile boolean closed;
 
-  Admission(Limits limits, FairScheduler turns) {
+  Admission(Limits limits, FairScheduler scheduler) {
     this.limits = limits;
-    this.turns = turns;
+    this.scheduler = scheduler;
   }
 
   /** Counts the call as open, or throws the refusal. */
@@ -44,19 +45,21 @@ public final class Admission {
     }
     if (call.kind() == Call.Kind.STREAM) {
       if (!hasRoom(streams, call.caller(), 1, limits.get(Limit.STREAMS))) {
-        throw full(streams, "render streams", Limit.STREAMS, LONGEST_RETRY);
+        throw full(streams, "render streams", Limit.STREAMS, MAX_RETRY_NANOS);
       }
       streams.add(call);
       return;
     }
-    long wait = turns.expectedWaitNanos(call.caller());
-    if (!hasRoom(jobs, call.caller(), turns.count(), turns.count() + limits.get(Limit.QUEUE))) {
+    long wait = scheduler.expectedWaitNanos(call.caller());
+    if (!hasRoom(
+        jobs, call.caller(), scheduler.count(), scheduler.count() + limits.get(Limit.QUEUE))) {
       throw full(jobs, "calls", Limit.QUEUE, wait);
     }
-    // A call that would run out of time in the queue, or just after it, is wasted work.
-    long spare = Math.max(0, call.nanosLeft() - turns.meanTurnNanos());
-    long patience = Math.min(TimeUnit.SECONDS.toNanos(limits.get(Limit.QUEUE_SECONDS)), spare / 2);
-    if (call.kind().needsTurns() && wait > patience) {
+    // Refuse a call that would probably miss its deadline. The wait is only an estimate, so it
+    // may use half of what the deadline leaves after the work itself.
+    long spare = Math.max(0, call.nanosLeft() - scheduler.meanSlotNanos());
+    long maxWait = Math.min(TimeUnit.SECONDS.toNanos(limits.get(Limit.QUEUE_SECONDS)), spare / 2);
+    if (call.kind().needsSlot() && wait > maxWait) {
       throw new Overloaded(
           "the server is busy: the call would wait about " + wait / 1_000_000 + " ms for its turn",
           retryDelay(wait));
@@ -101,16 +104,16 @@ public final class Admission {
 
   private static boolean hasRoom(Set<Call> open, Caller caller, int granted, long capacity) {
     long free = Math.min(capacity, Integer.MAX_VALUE) - open.size();
-    int ofParty = 0;
+    int ofTenant = 0;
     int ofConnection = 0;
     for (Call call : open) {
-      if (call.caller().shareKey().equals(caller.shareKey())) {
-        ofParty++;
+      if (call.caller().fairnessKey().equals(caller.fairnessKey())) {
+        ofTenant++;
         ofConnection += call.caller().connection().equals(caller.connection()) ? 1 : 0;
       }
     }
     return free > 0
-        && ofParty < granted + PARTY_SHARE * free
+        && ofTenant < granted + TENANT_SHARE * free
         && ofConnection < granted + CONNECTION_SHARE * free;
   }
 
@@ -128,6 +131,6 @@ public final class Admission {
   }
 
   private static Duration retryDelay(long waitNanos) {
-    return Duration.ofNanos(Math.max(SHORTEST_RETRY, Math.min(LONGEST_RETRY, waitNanos / 2)));
+    return Duration.ofNanos(Math.max(MIN_RETRY_NANOS, Math.min(MAX_RETRY_NANOS, waitNanos / 2)));
   }
 }

@@ -5,6 +5,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.base.Ticker;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -13,17 +14,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One admitted request of a client. It is also the lane of its tasks on every pool and GL thread.
+ * One admitted request. It is also the fair-queue lane of its tasks on every pool and GL thread.
  *
- * <p>A call has a thread of its own, which may block. That thread takes turns; everything else is
- * thread-safe.
+ * <p>A call has a thread of its own, which may block. Only that thread may call {@link #takeTurn};
+ * everything else is thread-safe. A turn is the time for which a call holds one of the {@link
+ * FairScheduler}'s slots.
  */
 public final class Call {
-  private static final long SLICE = TimeUnit.MILLISECONDS.toNanos(500);
-  private static final long CLIENT_PATIENCE = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long TIME_SLICE = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long MAX_CLIENT_WAIT = TimeUnit.MILLISECONDS.toNanos(100);
 
-  /** With less time left, a call keeps its turn: another wait could waste what it has done. */
-  private static final long HURRY = TimeUnit.SECONDS.toNanos(10);
+  /**
+   * This close to its deadline a call is not preempted, since queueing again could waste its work.
+   */
+  private static final long NEAR_DEADLINE = TimeUnit.SECONDS.toNanos(10);
 
   /** What a call does. */
   public enum Kind {
@@ -32,10 +36,10 @@ public final class Call {
     UPLOAD,
     INSPECT,
     RENDER,
-    /** It has no time limit, and needs turns only to load scenes. */
+    /** It has no time limit, and needs a slot only to load scenes. */
     STREAM;
 
-    boolean needsTurns() {
+    boolean needsSlot() {
       return this == INSPECT || this == RENDER;
     }
   }
@@ -47,11 +51,13 @@ public final class Call {
   private final long allowedNanos;
   private final Cancellation cancellation = new Cancellation();
   private final Timings preparation = new Timings();
-  private final long start = System.nanoTime();
+  private final Ticker ticker;
+  private final long start;
   private final AtomicBoolean hasTurn = new AtomicBoolean();
   private final AtomicLong waitedForClient = new AtomicLong();
-  private volatile long turnStart;
-  private volatile long lastActive = start;
+  private volatile long slotStart;
+  private volatile long lastActive;
+  private boolean scheduledBefore;
 
   Call(Calls calls, Caller caller, Kind kind, String id, @Nullable Duration deadline) {
     allowedNanos = deadline == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(deadline);
@@ -59,6 +65,9 @@ public final class Call {
     this.caller = caller;
     this.kind = kind;
     this.id = id;
+    ticker = calls.ticker();
+    start = ticker.nanos();
+    lastActive = start;
   }
 
   public Caller caller() {
@@ -83,6 +92,11 @@ public final class Call {
     return calls.limits();
   }
 
+  /** The clock for scheduling and pacing decisions. */
+  public Ticker ticker() {
+    return ticker;
+  }
+
   public Observer observer() {
     return calls.observer();
   }
@@ -102,19 +116,22 @@ public final class Call {
   }
 
   /**
-   * Waits for a turn to do heavy work, unless the call has one. A long call does this between
-   * frames, and goes to the back of the queue when it has had its slice.
+   * Waits for a scheduling slot, which heavy work needs, unless the call holds one. A long call
+   * does this between frames, and goes to the back of the queue once its time slice is used up.
    */
   public void takeTurn() {
-    FairScheduler turns = calls.turns();
-    long now = System.nanoTime();
+    FairScheduler scheduler = calls.turns();
+    long now = ticker.nanos();
     boolean yields = hasTurn.get();
-    if (yields && (turns.waiting() == 0 || now - turnStart < SLICE || nanosLeft() < HURRY)) {
+    if (yields
+        && (scheduler.waiting() == 0
+            || now - slotStart < TIME_SLICE
+            || nanosLeft() < NEAR_DEADLINE)) {
       return;
     }
-    boolean first = turnStart == 0;
+    boolean first = !scheduledBefore;
     endTurn();
-    FairScheduler.Ticket ticket = turns.request(caller, !first && !yields);
+    FairScheduler.Ticket ticket = scheduler.request(caller, !first && !yields);
     try {
       if (first && !ticket.granted().isDone()) {
         ticket
@@ -127,11 +144,12 @@ public final class Call {
             "the server is busy: no turn came within --" + Limit.QUEUE_SECONDS.flag());
       }
     } catch (Failure e) {
-      turns.withdraw(ticket);
+      scheduler.withdraw(ticket);
       throw e;
     }
-    preparation.addSince(Stage.QUEUE, now);
-    turnStart = System.nanoTime();
+    scheduledBefore = true;
+    slotStart = ticker.nanos();
+    preparation.add(Stage.QUEUE, slotStart - now);
     waitedForClient.set(0);
     hasTurn.set(true);
   }
@@ -140,36 +158,36 @@ public final class Call {
     return hasTurn.get();
   }
 
-  /** Gives the turn to another call. Does nothing without one. */
+  /** Releases the call's scheduling slot, if it holds one. */
   public void endTurn() {
     if (hasTurn.compareAndSet(true, false)) {
-      calls.turns().release(System.nanoTime() - turnStart);
+      calls.turns().release(ticker.nanos() - slotStart);
     }
   }
 
-  /** Notes a wait for the client. A call whose client is slow loses its turn. */
+  /** Records time spent waiting for the client. A call whose client is slow loses its slot. */
   public void waitedForClient(long nanos) {
-    if (waitedForClient.addAndGet(nanos) > CLIENT_PATIENCE) {
+    if (waitedForClient.addAndGet(nanos) > MAX_CLIENT_WAIT) {
       endTurn();
     }
   }
 
   /** Notes that a message has come or gone. A stopping server ends quiet streams first. */
   public void noteActivity() {
-    lastActive = System.nanoTime();
+    lastActive = ticker.nanos();
   }
 
   /** The time since the last message in either direction. */
   public long quietNanos() {
-    return System.nanoTime() - lastActive;
+    return ticker.nanos() - lastActive;
   }
 
-  /** Until the client's deadline. */
+  /** The time left until the client's deadline. */
   long nanosLeft() {
     return allowedNanos - ageNanos();
   }
 
   long ageNanos() {
-    return System.nanoTime() - start;
+    return ticker.nanos() - start;
   }
 }

@@ -11,8 +11,8 @@ public record Caller(String tenant, String host, Object connection) {
   /** The server's own checks. */
   public static final Caller SELF = new Caller("self", "", "self");
 
-  /** Who gets one share of the server, however many connections it opens. */
-  String shareKey() {
+  /** The unit of fair sharing: the tenant, or the peer's address on a server without tokens. */
+  String fairnessKey() {
     return tenant.isEmpty() ? host : tenant;
   }
 }

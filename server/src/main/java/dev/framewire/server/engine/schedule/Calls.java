@@ -5,6 +5,7 @@ import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Threads;
+import dev.framewire.server.base.Ticker;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -31,17 +32,23 @@ public final class Calls {
 
   private final Limits limits;
   private final Observer observer;
-  private final FairScheduler turns;
+  private final Ticker ticker;
+  private final FairScheduler scheduler;
   private final Admission admission;
   private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("call"));
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, Threads.named("timer"));
 
   public Calls(Limits limits, Observer observer) {
+    this(limits, observer, Ticker.SYSTEM);
+  }
+
+  public Calls(Limits limits, Observer observer, Ticker ticker) {
+    this.ticker = ticker;
     this.limits = limits;
     this.observer = observer;
-    turns = new FairScheduler((int) Math.min(1 << 16, limits.get(Limit.JOBS)));
-    admission = new Admission(limits, turns);
+    scheduler = new FairScheduler((int) Math.min(1 << 16, limits.get(Limit.JOBS)), ticker);
+    admission = new Admission(limits, scheduler);
     timer.setRemoveOnCancelPolicy(true);
   }
 
@@ -75,6 +82,10 @@ public final class Calls {
     return timer;
   }
 
+  Ticker ticker() {
+    return ticker;
+  }
+
   Limits limits() {
     return limits;
   }
@@ -84,14 +95,14 @@ public final class Calls {
   }
 
   public FairScheduler turns() {
-    return turns;
+    return scheduler;
   }
 
   public Admission admission() {
     return admission;
   }
 
-  /** A call of the server's own, which runs on its maker's thread and is not counted. */
+  /** A call for the server's own work. It runs on the caller's thread, and bypasses admission. */
   public Call internal() {
     return new Call(this, Caller.SELF, Call.Kind.RENDER, "self", null);
   }
@@ -109,10 +120,10 @@ public final class Calls {
   public void drain(Duration grace) {
     admission.close();
     var stopping = new Failure(Reason.UNAVAILABLE, "the server is stopping");
-    long start = System.nanoTime();
+    long start = ticker.nanos();
     long overtime = grace.plusSeconds(2).toNanos();
-    while (!admission.awaitEmpty(20) && System.nanoTime() - start < overtime) {
-      boolean late = System.nanoTime() - start >= grace.toNanos();
+    while (!admission.awaitEmpty(20) && ticker.nanos() - start < overtime) {
+      boolean late = ticker.nanos() - start >= grace.toNanos();
       for (Call call : admission.open()) {
         if (late || (call.kind() == Call.Kind.STREAM && call.quietNanos() > QUIET_STREAM)) {
           call.cancellation().cancel(stopping);

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Threads for work on the CPU, which lanes share fairly. Thread-safe. */
+/** A thread pool for CPU work, with a {@link FairQueue} in front. Thread-safe. */
 public final class CpuPool implements AutoCloseable {
   private final FairQueue<Runnable> tasks = new FairQueue<>();
   private final int size;
@@ -36,8 +36,9 @@ public final class CpuPool implements AutoCloseable {
   }
 
   /**
-   * Acts on every item, on this thread and on as many of the pool's as are free. So the work goes
-   * on when others fill the pool. Returns, or throws the first failure, when no action is running.
+   * Acts on every item, on this thread and on as many of the pool's as are free. It therefore makes
+   * progress even when the pool is busy. Returns, or throws the first failure, when no action is
+   * running.
    */
   public <T> void forEach(Object lane, List<T> items, Consumer<T> action) {
     var next = new AtomicInteger();
@@ -88,11 +89,11 @@ public final class CpuPool implements AutoCloseable {
   }
 
   private boolean runNext() throws InterruptedException {
-    FairQueue<Runnable>.Turn turn = tasks.poll(Long.MAX_VALUE);
-    if (turn != null) {
-      turn.task().run();
-      turn.done();
+    FairQueue<Runnable>.Taken taken = tasks.poll(Long.MAX_VALUE);
+    if (taken != null) {
+      taken.task().run();
+      taken.done();
     }
-    return turn != null;
+    return taken != null;
   }
 }

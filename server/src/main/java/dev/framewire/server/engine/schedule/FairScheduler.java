@@ -1,5 +1,6 @@
 package dev.framewire.server.engine.schedule;
 
+import dev.framewire.server.base.Ticker;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -7,20 +8,22 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Lets a few calls work at a time. Turns go round the waiting parties, and round each party's
- * connections, so that nobody gains by asking more often. Thread-safe.
+ * Hands out a fixed number of scheduling slots. Scheduling is round-robin by tenant, then by
+ * connection, so that sending more calls gains a client nothing. Thread-safe.
  */
 public final class FairScheduler {
   /** A place in the queue. */
   record Ticket(Caller caller, CompletableFuture<Boolean> granted, long since) {}
 
   private final int count;
-  private final Map<String, Map<Object, Deque<Ticket>>> parties = new LinkedHashMap<>();
+  private final Ticker ticker;
+  private final Map<String, Map<Object, Deque<Ticket>>> tenants = new LinkedHashMap<>();
   private int taken;
   private int waiting;
-  private double meanTurnNanos;
+  private double meanSlotNanos;
 
-  FairScheduler(int count) {
+  FairScheduler(int count, Ticker ticker) {
+    this.ticker = ticker;
     this.count = count;
   }
 
@@ -33,63 +36,63 @@ public final class FairScheduler {
   }
 
   /**
-   * Asks for a turn.
+   * Asks for a slot.
    *
-   * @param urgent goes before the connection's other calls, so that begun work ends first
+   * @param urgent goes ahead of the connection's other calls, so that started work finishes first
    */
   synchronized Ticket request(Caller caller, boolean urgent) {
-    var ticket = new Ticket(caller, new CompletableFuture<>(), System.nanoTime());
+    var ticket = new Ticket(caller, new CompletableFuture<>(), ticker.nanos());
     if (taken < count) {
       taken++;
       ticket.granted().complete(true);
       return ticket;
     }
-    Deque<Ticket> line =
-        parties
-            .computeIfAbsent(caller.shareKey(), party -> new LinkedHashMap<>())
+    Deque<Ticket> queue =
+        tenants
+            .computeIfAbsent(caller.fairnessKey(), tenant -> new LinkedHashMap<>())
             .computeIfAbsent(caller.connection(), connection -> new ArrayDeque<>());
     if (urgent) {
-      line.addFirst(ticket);
+      queue.addFirst(ticket);
     } else {
-      line.addLast(ticket);
+      queue.addLast(ticket);
     }
     waiting++;
     return ticket;
   }
 
-  /** Leaves the queue, or passes the turn on if it has just been granted. */
+  /** Leaves the queue, or frees the slot if it has just been granted. */
   synchronized void withdraw(Ticket ticket) {
     if (!unlink(ticket)) {
-      passOn();
+      grantNext();
     }
   }
 
-  /** Ends a turn that has lasted this long. */
+  /** Frees a slot that was held for this long. */
   synchronized void release(long nanos) {
-    meanTurnNanos += (nanos - meanTurnNanos) / 16;
-    passOn();
+    meanSlotNanos += (nanos - meanSlotNanos) / 16;
+    grantNext();
   }
 
-  synchronized long meanTurnNanos() {
-    return (long) meanTurnNanos;
+  synchronized long meanSlotNanos() {
+    return (long) meanSlotNanos;
   }
 
   /** About how long a new call of this caller would wait. */
   synchronized long expectedWaitNanos(Caller caller) {
-    Map<Object, Deque<Ticket>> connections = parties.get(caller.shareKey());
+    Map<Object, Deque<Ticket>> connections = tenants.get(caller.fairnessKey());
     if (connections == null) {
       return 0;
     }
-    Deque<Ticket> line = connections.get(caller.connection());
-    long ahead = (line == null ? 1L : line.size() + 1L) * connections.size() * parties.size();
-    // Behind its connection's other calls, it is also passed by a round of later arrivals.
-    long later = line == null ? 0 : connections.size() - 1;
-    return (long) (Math.min(ahead, waiting + later) * meanTurnNanos / count);
+    Deque<Ticket> queue = connections.get(caller.connection());
+    long ahead = (queue == null ? 1L : queue.size() + 1L) * connections.size() * tenants.size();
+    // While it waits behind its own connection's calls, each other connection may add one.
+    long later = queue == null ? 0 : connections.size() - 1;
+    return (long) (Math.min(ahead, waiting + later) * meanSlotNanos / count);
   }
 
   public synchronized long longestWaitNanos() {
-    long now = System.nanoTime();
-    return parties.values().stream()
+    long now = ticker.nanos();
+    return tenants.values().stream()
         .flatMap(connections -> connections.values().stream())
         .flatMap(Deque::stream)
         .mapToLong(ticket -> now - ticket.since())
@@ -97,12 +100,12 @@ public final class FairScheduler {
         .orElse(0);
   }
 
-  private void passOn() {
+  private void grantNext() {
     if (waiting == 0) {
       taken--;
       return;
     }
-    Ticket next = rotate(rotate(parties)).getFirst();
+    Ticket next = rotate(rotate(tenants)).getFirst();
     unlink(next);
     next.granted().complete(true);
   }
@@ -118,16 +121,16 @@ public final class FairScheduler {
 
   private boolean unlink(Ticket ticket) {
     Caller caller = ticket.caller();
-    Map<Object, Deque<Ticket>> connections = parties.get(caller.shareKey());
-    Deque<Ticket> line = connections == null ? null : connections.get(caller.connection());
-    if (connections == null || line == null || !line.remove(ticket)) {
+    Map<Object, Deque<Ticket>> connections = tenants.get(caller.fairnessKey());
+    Deque<Ticket> queue = connections == null ? null : connections.get(caller.connection());
+    if (connections == null || queue == null || !queue.remove(ticket)) {
       return false;
     }
-    if (line.isEmpty()) {
+    if (queue.isEmpty()) {
       connections.remove(caller.connection());
     }
     if (connections.isEmpty()) {
-      parties.remove(caller.shareKey());
+      tenants.remove(caller.fairnessKey());
     }
     waiting--;
     return true;

@@ -2,7 +2,7 @@ package dev.framewire.server.engine.schedule;
 
 import dev.framewire.server.base.Reason;
 
-/** Hears of what the engine does, on any thread. Its methods must be quick. */
+/** Receives the engine's events, on any thread. Its methods must be quick. */
 public interface Observer {
   Observer NONE = new Observer() {};
 
@@ -15,7 +15,7 @@ public interface Observer {
   /** Files or other bulk bytes have come from a client. */
   default void bytesReceived(long bytes) {}
 
-  /** A call has ended, well or not. */
+  /** A call has ended, in success or failure. */
   default void callEnded(Call.Kind kind, long nanos) {}
 
   /** A call, or a command of a render stream, has failed or was refused. */

@@ -1,6 +1,6 @@
 package dev.framewire.server.engine.schedule;
 
-/** A part of a frame's way. The protocol's {@code Timings} explains each. */
+/** A stage of the frame pipeline. The protocol's {@code Timings} explains each. */
 public enum Stage {
   QUEUE,
   IMPORT,

@@ -8,7 +8,11 @@ public final class Timings {
 
   /** Adds the time since a reading of {@link System#nanoTime}. */
   public void addSince(Stage stage, long start) {
-    nanos.addAndGet(stage.ordinal(), System.nanoTime() - start);
+    add(stage, System.nanoTime() - start);
+  }
+
+  public void add(Stage stage, long elapsedNanos) {
+    nanos.addAndGet(stage.ordinal(), elapsedNanos);
   }
 
   public long nanos(Stage stage) {

@@ -2,15 +2,30 @@ package dev.framewire.server.engine.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.framewire.server.base.FakeTicker;
+import java.time.Duration;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class FairSchedulerTest {
+  private final FakeTicker ticker = new FakeTicker();
+
   @Test
-  void turnsGoRoundPartiesAndThenRoundConnections() {
-    var turns = new FairScheduler(1);
+  void theQueueDelayIsTheAgeOfTheOldestWaitingCall() {
+    FairScheduler turns = withMillisecondTurns("x a");
+    ticker.advance(Duration.ofSeconds(3));
+    turns.request(new Caller("", "host", "b"), false);
+    ticker.advance(Duration.ofSeconds(1));
+    assertThat(turns.longestWaitNanos()).isEqualTo(4_000_000_000L);
+    turns.release(1000);
+    assertThat(turns.longestWaitNanos()).isEqualTo(1_000_000_000L);
+  }
+
+  @Test
+  void schedulingIsRoundRobinByTenantAndThenByConnection() {
+    var turns = new FairScheduler(1, ticker);
     var order = new StringJoiner(" ");
     turns.request(Caller.SELF, false);
     for (String name : "a1 a1 a1 a2 a2 b1 b1 c1".split(" ")) {
@@ -45,7 +60,7 @@ class FairSchedulerTest {
 
   @Test
   void aTurnThatNobodyWantsAnyMoreIsPassedOn() {
-    var turns = new FairScheduler(1);
+    var turns = new FairScheduler(1, ticker);
     turns.request(Caller.SELF, false);
     List<FairScheduler.Ticket> tickets =
         Stream.generate(() -> turns.request(Caller.SELF, false)).limit(3).toList();
@@ -57,8 +72,8 @@ class FairSchedulerTest {
   }
 
   /** One turn, which the first of these connections has and the others wait for. */
-  private static FairScheduler withMillisecondTurns(String connections) {
-    var turns = new FairScheduler(1);
+  private FairScheduler withMillisecondTurns(String connections) {
+    var turns = new FairScheduler(1, ticker);
     for (int i = 0; i < 500; i++) {
       turns.request(Caller.SELF, false);
       turns.release(1_000_000);
