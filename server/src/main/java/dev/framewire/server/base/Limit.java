@@ -12,11 +12,16 @@ public enum Limit {
   TRIANGLES(Unit.COUNT, 100_000_000, "Triangles, lines and points in one scene, as drawn."),
   NODES(Unit.COUNT, 500_000, "Nodes in one scene."),
   NESTING(Unit.COUNT, 1024, "Depth of the node tree."),
-  IMPORT_BYTES(Unit.BYTES, 4L << 30, "Memory of one importer process."),
+  IMPORT_BYTES(Unit.BYTES, MemoryBudget.IMPORTERS.cap(4L << 30), "Memory of one importer process."),
+  IMPORT_TOTAL_BYTES(
+      Unit.BYTES, MemoryBudget.IMPORTERS.cap(8L << 30), "Memory of all running imports, together."),
   IMPORT_SECONDS(Unit.SECONDS, 120, "Time for one import in an importer process."),
   OUTPUT_PIXELS(Unit.COUNT, 16384L * 16384, "Pixels in one frame."),
   VIEWS(Unit.COUNT, 10_000, "Views in one job."),
-  GPU_BYTES(Unit.BYTES, 4L << 30, "Estimated memory of the scenes on one device."),
+  GPU_BYTES(
+      Unit.BYTES,
+      MemoryBudget.DEVICE.cap(4L << 30),
+      "Estimated memory of the scenes and render targets on one device."),
   ASSET_BYTES(Unit.BYTES, 4L << 30, "Uploaded files that are kept."),
   SCENE_BYTES(
       Unit.BYTES,

@@ -11,7 +11,8 @@ import org.lwjgl.opengles.GLES30;
  * What a context can do, read once. The same for every context of a share group.
  *
  * @param version 10 x major + minor: 45 for GL 4.5, 32 for ES 3.2
- * @param hardware false for a rasteriser that runs on the CPU
+ * @param gpuPolicy true if the renderer is to make a GPU's choices: on a GPU, and on any device
+ *     under {@code --gpu-policy}
  * @param maxTargetSize the longest side of a framebuffer and a viewport
  */
 public record Features(
@@ -19,7 +20,7 @@ public record Features(
     int version,
     String renderer,
     String driver,
-    boolean hardware,
+    boolean gpuPolicy,
     Set<String> extensions,
     int maxTextureSize,
     int max3dTextureSize,
@@ -30,7 +31,7 @@ public record Features(
 
   private static final Pattern SOFTWARE = Pattern.compile("llvmpipe|softpipe|SwiftShader");
 
-  static Features query(GlApi api, boolean hardware, Driver driver) {
+  static Features query(GlApi api, boolean hardware, boolean forceGpuPolicy, Driver driver) {
     Set<String> extensions =
         IntStream.range(0, GLES20.glGetInteger(GLES30.GL_NUM_EXTENSIONS))
             .mapToObj(i -> String.valueOf(GLES30.glGetStringi(GLES20.GL_EXTENSIONS, i)))
@@ -51,7 +52,7 @@ public record Features(
         renderer,
         String.valueOf(GLES20.glGetString(GLES20.GL_VERSION)),
         // Mesa falls back to the CPU on a GPU that it has no driver for.
-        hardware && !SOFTWARE.matcher(renderer).find(),
+        forceGpuPolicy || (hardware && !SOFTWARE.matcher(renderer).find()),
         extensions,
         textureSize,
         GLES20.glGetInteger(GLES30.GL_MAX_3D_TEXTURE_SIZE),
@@ -59,6 +60,11 @@ public record Features(
         GLES20.glGetInteger(GLES30.GL_MAX_ARRAY_TEXTURE_LAYERS),
         targetSize,
         GLES20.glGetInteger(GLES30.GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT));
+  }
+
+  /** False for a rasteriser on the CPU. For reports: tuning asks {@link #gpuPolicy}. */
+  public boolean hardware() {
+    return gpuPolicy && !SOFTWARE.matcher(renderer).find();
   }
 
   /** True if any of the extensions is there. Names start with {@code GL_}. */

@@ -24,7 +24,7 @@ public final class Gl implements AutoCloseable {
 
   private final Features features;
   private final Driver driver;
-  private final ObjectCounter counter;
+  private final ShareGroup group;
   private final Runnable detach;
   private final Thread thread = Thread.currentThread();
   private final Map<String, Long> functions = new HashMap<>();
@@ -32,13 +32,13 @@ public final class Gl implements AutoCloseable {
   private final @Nullable GLDebugMessageCallback debugCallback;
   private String debugMessage = "";
 
-  Gl(GlApi api, boolean hardware, Driver driver, ObjectCounter counter, Runnable detach) {
-    this.driver = driver;
-    this.counter = counter;
+  Gl(ShareGroup group, Runnable detach) {
+    this.group = group;
     this.detach = detach;
+    driver = group.driver();
     GLES.createCapabilities();
-    features = Features.query(api, hardware, driver);
-    if (api == GlApi.GL) {
+    features = group.queryFeatures();
+    if (features.api() == GlApi.GL) {
       // ES always behaves like this, so the two APIs draw the same.
       GLES20.glEnable(TEXTURE_CUBE_MAP_SEAMLESS);
       GLES20.glEnable(PROGRAM_POINT_SIZE);
@@ -116,7 +116,7 @@ public final class Gl implements AutoCloseable {
   }
 
   ObjectCounter counter() {
-    return counter;
+    return group.counter();
   }
 
   /** For objects that contexts do not share. */

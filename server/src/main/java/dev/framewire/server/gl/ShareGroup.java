@@ -2,6 +2,8 @@ package dev.framewire.server.gl;
 
 import dev.framewire.server.base.Failure;
 import java.nio.IntBuffer;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.egl.EGL10;
@@ -19,9 +21,17 @@ public final class ShareGroup implements AutoCloseable {
   /** Turns on the debug callback, and makes any GL error fail its task. Tests set it. */
   static final boolean DEBUG = Boolean.getBoolean("framewire.gl.debug");
 
+  /**
+   * The default of {@code --gpu-policy}, so that its variable reaches embedded servers and tests.
+   */
+  public static final boolean GPU_POLICY =
+      Set.of("true", "1")
+          .contains(String.valueOf(System.getenv("FRAMEWIRE_GPU_POLICY")).toLowerCase(Locale.ROOT));
+
   private final EglDevice device;
   private final GlApi api;
   private final Driver driver;
+  private final boolean gpuPolicy;
   private final ObjectCounter counter = new ObjectCounter();
   private final long display;
   private final long config;
@@ -30,7 +40,8 @@ public final class ShareGroup implements AutoCloseable {
   /** Never current, since some drivers refuse to share with a context that a thread is using. */
   private final long anchor;
 
-  private ShareGroup(EglDevice device, GlApi api, Driver driver) {
+  private ShareGroup(EglDevice device, GlApi api, Driver driver, boolean gpuPolicy) {
+    this.gpuPolicy = gpuPolicy;
     this.device = device;
     this.api = api;
     this.driver = driver;
@@ -48,13 +59,18 @@ public final class ShareGroup implements AutoCloseable {
   }
 
   public static ShareGroup open(EglDevice device, GlApi api, Driver driver) {
+    return open(device, api, driver, GPU_POLICY);
+  }
+
+  /** {@code gpuPolicy} sets {@link Features#gpuPolicy} whatever the device is. */
+  public static ShareGroup open(EglDevice device, GlApi api, Driver driver, boolean gpuPolicy) {
     if (api != GlApi.AUTO) {
-      return new ShareGroup(device, api, driver);
+      return new ShareGroup(device, api, driver, gpuPolicy);
     }
     try {
-      return new ShareGroup(device, GlApi.GL, driver);
+      return new ShareGroup(device, GlApi.GL, driver, gpuPolicy);
     } catch (Failure noDesktopGl) {
-      return new ShareGroup(device, GlApi.ES, driver);
+      return new ShareGroup(device, GlApi.ES, driver, gpuPolicy);
     }
   }
 
@@ -72,7 +88,7 @@ public final class ShareGroup implements AutoCloseable {
       EGL10.eglDestroyContext(display, context);
       throw failure;
     }
-    return new Gl(api, device.hardware(), driver, counter, () -> detach(context));
+    return new Gl(this, () -> detach(context));
   }
 
   public ObjectCounter counter() {
@@ -83,6 +99,15 @@ public final class ShareGroup implements AutoCloseable {
   @Override
   public void close() {
     EGL10.eglDestroyContext(display, anchor);
+  }
+
+  Driver driver() {
+    return driver;
+  }
+
+  /** Needs a current context of this group. */
+  Features queryFeatures() {
+    return Features.query(api, device.hardware(), gpuPolicy, driver);
   }
 
   private void detach(long context) {

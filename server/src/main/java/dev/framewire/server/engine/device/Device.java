@@ -30,7 +30,7 @@ public final class Device implements AutoCloseable {
   Device(EglDevice egl, EngineOptions options, CpuPool decoders, Runnable onLost) {
     this.egl = egl;
     String name = "gpu" + egl.index();
-    group = ShareGroup.open(egl, options.glApi(), options.driver());
+    group = ShareGroup.open(egl, options.glApi(), options.driver(), options.gpuPolicy());
     workers =
         IntStream.range(0, options.workers())
             .mapToObj(i -> new Worker(this, new GlThread(name + "-render-" + i, group, onLost)))
