@@ -3,11 +3,21 @@ package dev.framewire.server.scene;
 import java.util.List;
 
 /**
- * Keyframes for some nodes.
+ * Keyframes for some nodes, materials, lights and cameras.
  *
  * @param duration in seconds
+ * @param pointers to be applied in this order
  */
-public record Animation(String name, double duration, List<Track> tracks) {
+public record Animation(
+    String name, double duration, List<Track> tracks, List<PointerTrack> pointers) {
+  /** An animation of transforms and morph weights alone. */
+  public Animation(String name, double duration, List<Track> tracks) {
+    this(name, duration, tracks, List.of());
+  }
+
+  /** Any other animated value. The keys are as in a {@link Track}, and none is a quaternion. */
+  public record PointerTrack(
+      Pointer pointer, Interpolation interpolation, float[] times, float[] values) {}
 
   /** What a track changes. All but weights need a node with a {@link Transform.Trs}. */
   public enum Property {

@@ -2,6 +2,7 @@ package dev.framewire.server.scene;
 
 import dev.framewire.server.base.Warning;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model as an importer leaves it: valid, with +Y up. Items refer to each other by index, and -1
@@ -10,6 +11,7 @@ import java.util.List;
  * @param format {@code gltf}, {@code obj} and so on
  * @param nodes at the indices that the file gives them; a node that no root reaches is not drawn
  * @param orientation a column-major matrix above the roots, which turns the file's up axis to +Y
+ * @param imageLight the environment that the model brings along
  */
 public record Scene(
     String format,
@@ -24,4 +26,37 @@ public record Scene(
     List<SceneCamera> cameras,
     List<Light> lights,
     List<String> variants,
-    List<Warning> warnings) {}
+    List<Warning> warnings,
+    @Nullable ImageBasedLight imageLight) {
+  /** A scene with no environment of its own. */
+  public Scene(
+      String format,
+      List<Node> nodes,
+      List<Integer> roots,
+      double[] orientation,
+      List<Mesh> meshes,
+      List<Material> materials,
+      List<Image> images,
+      List<Skin> skins,
+      List<Animation> animations,
+      List<SceneCamera> cameras,
+      List<Light> lights,
+      List<String> variants,
+      List<Warning> warnings) {
+    this(
+        format,
+        nodes,
+        roots,
+        orientation,
+        meshes,
+        materials,
+        images,
+        skins,
+        animations,
+        cameras,
+        lights,
+        variants,
+        warnings,
+        null);
+  }
+}

@@ -38,11 +38,8 @@ final class AnimationRepair {
       if (width == 0) {
         continue;
       }
-      String fault = fault(track, width);
-      if (fault != null) {
-        scene.warnings.add(
-            Warnings.Code.INVALID_ANIMATION,
-            "a track of animation " + Text.quote(animation.name()) + " is left out: " + fault);
+      if (!isPlayable(
+          animation, fault(track.interpolation(), track.times(), track.values(), width))) {
         continue;
       }
       if (track.property() != Animation.Property.WEIGHTS) {
@@ -51,7 +48,26 @@ final class AnimationRepair {
       tracks.add(track);
       duration = Math.max(duration, track.times()[track.times().length - 1]);
     }
-    return new Animation(animation.name(), duration, List.copyOf(tracks));
+    var pointers = new ArrayList<Animation.PointerTrack>();
+    for (Animation.PointerTrack track : animation.pointers()) {
+      budget.cancellation().check();
+      if (isPlayable(
+          animation,
+          fault(track.interpolation(), track.times(), track.values(), track.pointer().width()))) {
+        pointers.add(track);
+        duration = Math.max(duration, track.times()[track.times().length - 1]);
+      }
+    }
+    return new Animation(animation.name(), duration, List.copyOf(tracks), List.copyOf(pointers));
+  }
+
+  private boolean isPlayable(Animation animation, @Nullable String fault) {
+    if (fault != null) {
+      scene.warnings.add(
+          Warnings.Code.INVALID_ANIMATION,
+          "a track of animation " + Text.quote(animation.name()) + " is left out: " + fault);
+    }
+    return fault == null;
   }
 
   private int width(Animation.Track track) {
@@ -63,15 +79,16 @@ final class AnimationRepair {
     };
   }
 
-  private @Nullable String fault(Animation.Track track, int width) {
-    int perKey = track.interpolation() == Animation.Interpolation.CUBIC_SPLINE ? 3 : 1;
-    if (track.values().length != (long) track.times().length * width * perKey) {
+  private @Nullable String fault(
+      Animation.Interpolation interpolation, float[] times, float[] values, int width) {
+    int perKey = interpolation == Animation.Interpolation.CUBIC_SPLINE ? 3 : 1;
+    if (values.length != (long) times.length * width * perKey) {
       return "its numbers of times and values do not match";
     }
-    if (!validTimes.computeIfAbsent(track.times(), AnimationRepair::rises)) {
+    if (!validTimes.computeIfAbsent(times, AnimationRepair::rises)) {
       return "its times do not rise";
     }
-    return validValues.computeIfAbsent(track.values(), Floats::allFinite)
+    return validValues.computeIfAbsent(values, Floats::allFinite)
         ? null
         : "a value is not a finite number";
   }
@@ -88,18 +105,7 @@ final class AnimationRepair {
   private void splitMatrix(int index) {
     Node node = scene.nodes.get(index);
     if (node.transform() instanceof Transform.Matrix matrix) {
-      scene.nodes.set(
-          index,
-          new Node(
-              node.name(),
-              Transforms.decompose(matrix.elements()),
-              node.children(),
-              node.mesh(),
-              node.skin(),
-              node.camera(),
-              node.light(),
-              node.weights(),
-              node.instances()));
+      scene.nodes.set(index, node.withTransform(Transforms.decompose(matrix.elements())));
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.TextureUse;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
@@ -28,7 +29,7 @@ public record ClassicMaterial(
 
   /** For parts with no material: a satin blue-grey that shows form on light and dark pages. */
   public static final Material UNPAINTED =
-      plain("", new float[] {0.36f, 0.42f, 0.50f, 1}, 0.45f, false);
+      plain("", new float[] {0.36f, 0.42f, 0.50f, 1}, 0.45f, false).asUnpainted();
 
   /** Shows vertex colours as they are. */
   public static final Material WHITE = plain("", new float[] {1, 1, 1, 1}, 0.7f, false);
@@ -137,14 +138,18 @@ public record ClassicMaterial(
           Factor.EMISSIVE, new float[] {unit(emissive[0]), unit(emissive[1]), unit(emissive[2])});
     }
     Material.AlphaMode fromTexture = applyOpacity(uses, images);
-    return new Material(
-        name,
-        base[3] < 1 ? Material.AlphaMode.BLEND : fromTexture,
-        true,
-        false,
-        false,
-        Collections.unmodifiableMap(factors),
-        Collections.unmodifiableMap(uses));
+    var material =
+        new Material(
+            name,
+            base[3] < 1 ? Material.AlphaMode.BLEND : fromTexture,
+            true,
+            false,
+            false,
+            Collections.unmodifiableMap(factors),
+            Collections.unmodifiableMap(uses));
+    return textures.isEmpty() && Arrays.equals(color, UNPAINTED.vector(Factor.BASE_COLOR))
+        ? material.asUnpainted()
+        : material;
   }
 
   private float[] baseColor(boolean textured) {

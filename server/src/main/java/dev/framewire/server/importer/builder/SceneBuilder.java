@@ -6,6 +6,7 @@ import dev.framewire.server.importer.io.Warnings;
 import dev.framewire.server.importer.mesh.GeometryRepair;
 import dev.framewire.server.importer.mesh.Slivers;
 import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.ImageBasedLight;
 import dev.framewire.server.scene.Light;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Mesh;
@@ -39,10 +40,15 @@ public final class SceneBuilder {
   private final IdentityHashMap<Material, Integer> defaults = new IdentityHashMap<>();
 
   private @Nullable UpAxis upAxis;
+  private @Nullable ImageBasedLight imageLight;
 
   public SceneBuilder(Budget budget) {
     this.budget = budget;
     this.images = new SceneImages(budget, warnings);
+  }
+
+  public void setImageLight(ImageBasedLight light) {
+    imageLight = light;
   }
 
   /** Records the up axis that the file states. A request's own still takes precedence. */
@@ -103,6 +109,7 @@ public final class SceneBuilder {
         List.copyOf(cameras),
         List.copyOf(lights),
         List.copyOf(variants),
-        warnings.list());
+        warnings.list(),
+        imageLight);
   }
 }

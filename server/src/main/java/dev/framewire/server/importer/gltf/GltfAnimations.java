@@ -1,15 +1,20 @@
 package dev.framewire.server.importer.gltf;
 
+import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.io.BadModel;
 import dev.framewire.server.importer.io.Budget;
 import dev.framewire.server.importer.io.Json;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Skin;
 import java.util.ArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a glTF's skins and animations. */
 final class GltfAnimations {
+  private static final Pattern NODE_POINTER = Pattern.compile("/nodes/([0-9]{1,9})/(\\w+)");
+
   private GltfAnimations() {}
 
   static Skin skin(Json skin, int nodeCount, GltfAccessors accessors, Budget budget) {
@@ -35,29 +40,40 @@ final class GltfAnimations {
     return new Skin(joints, matrices);
   }
 
-  static Animation animation(Json animation, int nodeCount, GltfAccessors accessors) {
+  static Animation animation(
+      Json gltf, Json animation, SceneBuilder scene, GltfAccessors accessors) {
     var tracks = new ArrayList<Animation.Track>();
+    var pointers = new GltfPointers(gltf, scene);
     for (Json channel : animation.get("channels").items()) {
       Json target = channel.get("target");
-      Animation.Property property = property(target.get("path").text(""));
-      if (property == null || !target.get("node").exists()) {
+      String pointer = target.extension(GltfExtensions.POINTER).get("pointer").text("");
+      Matcher ofNode = NODE_POINTER.matcher(pointer);
+      Animation.Property property =
+          property(ofNode.matches() ? ofNode.group(2) : target.get("path").text(""));
+      if (pointer.isEmpty() && (property == null || !target.get("node").exists())) {
         continue;
       }
       Json sampler = animation.get("samplers").at(channel.get("sampler"));
       Json output = sampler.get("output");
-      tracks.add(
-          new Animation.Track(
-              target.get("node").index(nodeCount),
-              property,
-              switch (sampler.get("interpolation").text("")) {
-                case "STEP" -> Animation.Interpolation.STEP;
-                case "CUBICSPLINE" -> Animation.Interpolation.CUBIC_SPLINE;
-                default -> Animation.Interpolation.LINEAR;
-              },
-              accessors.floats(sampler.get("input"), 1),
-              accessors.floats(output, accessors.width(output))));
+      Animation.Interpolation interpolation =
+          switch (sampler.get("interpolation").text("")) {
+            case "STEP" -> Animation.Interpolation.STEP;
+            case "CUBICSPLINE" -> Animation.Interpolation.CUBIC_SPLINE;
+            default -> Animation.Interpolation.LINEAR;
+          };
+      float[] times = accessors.floats(sampler.get("input"), 1);
+      float[] values = accessors.floats(output, accessors.width(output));
+      if (property == null) {
+        pointers.add(pointer, interpolation, times, values);
+      } else {
+        int node =
+            ofNode.matches()
+                ? Integer.parseInt(ofNode.group(1))
+                : target.get("node").index(scene.nodes.size());
+        tracks.add(new Animation.Track(node, property, interpolation, times, values));
+      }
     }
-    return new Animation(animation.name(), 0, tracks);
+    return new Animation(animation.name(), 0, tracks, pointers.finish());
   }
 
   /** Null for a path that some extension defines. */

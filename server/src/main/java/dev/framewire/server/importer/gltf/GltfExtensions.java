@@ -15,6 +15,9 @@ public final class GltfExtensions {
   static final String DRACO = "KHR_draco_mesh_compression";
   static final String INSTANCING = "EXT_mesh_gpu_instancing";
   static final String LIGHTS = "KHR_lights_punctual";
+  static final String IMAGE_LIGHTS = "EXT_lights_image_based";
+  static final String POINTER = "KHR_animation_pointer";
+  static final String VISIBILITY = "KHR_node_visibility";
   static final String VARIANTS = "KHR_materials_variants";
   static final String TEXTURE_TRANSFORM = "KHR_texture_transform";
   static final List<String> MESHOPT = List.of("EXT_meshopt_compression", "KHR_meshopt_compression");
@@ -34,7 +37,15 @@ public final class GltfExtensions {
     var names =
         new TreeSet<>(
             List.of(
-                DRACO, INSTANCING, LIGHTS, VARIANTS, TEXTURE_TRANSFORM, "KHR_mesh_quantization"));
+                DRACO,
+                INSTANCING,
+                LIGHTS,
+                IMAGE_LIGHTS,
+                POINTER,
+                VISIBILITY,
+                VARIANTS,
+                TEXTURE_TRANSFORM,
+                "KHR_mesh_quantization"));
     names.addAll(MESHOPT);
     names.addAll(IMAGE_SOURCES);
     for (String name : GltfMaterials.EXTENSIONS) {

@@ -55,6 +55,12 @@ final class GltfNodes {
     readRoots();
   }
 
+  /** The scene to draw, of a file that has any. */
+  static Json chosenScene(Json gltf) {
+    Json scenes = gltf.get("scenes");
+    return gltf.get("scene").exists() ? scenes.at(gltf.get("scene")) : scenes.at(0);
+  }
+
   private void readRoots() {
     Json scenes = gltf.get("scenes");
     var roots = new LinkedHashSet<Integer>();
@@ -66,8 +72,8 @@ final class GltfNodes {
         }
       }
     } else {
-      Json chosen = gltf.get("scene").exists() ? scenes.at(gltf.get("scene")) : scenes.at(0);
-      for (Json root : chosen.get("nodes").items()) {
+
+      for (Json root : chosenScene(gltf).get("nodes").items()) {
         roots.add(root.index(parents.length));
       }
     }
@@ -110,7 +116,8 @@ final class GltfNodes {
         node.get("camera").optionalIndex(scene.cameras.size()),
         node.extension(GltfExtensions.LIGHTS).get("light").optionalIndex(scene.lights.size()),
         weights,
-        instances);
+        instances,
+        !node.extension(GltfExtensions.VISIBILITY).get("visible").text("").equals("false"));
   }
 
   private static Transform transform(Json node) {

@@ -63,6 +63,8 @@ public final class GltfReader implements ModelReader {
 
     buffers.findFiles();
     textures.findFiles();
+    var imageLight = new GltfImageLight(gltf);
+    imageLight.faces().forEach(face -> buffers.findFile(gltf.get("images").at(face)));
     source.files().askClient();
 
     for (Json variant : gltf.extension(GltfExtensions.VARIANTS).get("variants").items()) {
@@ -72,6 +74,7 @@ public final class GltfReader implements ModelReader {
       budget.reserve(1, 512);
       scene.materials.add(GltfMaterials.read(material, textures));
     }
+    imageLight.addTo(scene, textures);
     for (int mesh : elements.keySet()) {
       GltfMeshes.drawable(allMeshes.get(mesh)).forEach(draco::add);
     }
@@ -90,7 +93,7 @@ public final class GltfReader implements ModelReader {
       scene.skins.add(GltfAnimations.skin(skin, scene.nodes.size(), accessors, budget));
     }
     for (Json animation : gltf.get("animations").items()) {
-      scene.animations.add(GltfAnimations.animation(animation, scene.nodes.size(), accessors));
+      scene.animations.add(GltfAnimations.animation(gltf, animation, scene, accessors));
     }
   }
 }

@@ -56,7 +56,7 @@ final class GltfTextures {
   @Nullable TextureUse use(Json info) {
     Json texture = gltf.get("textures").at(info.get("index"));
     for (Json choice : choices(texture)) {
-      int image = added.computeIfAbsent(choice.index(gltf.get("images").size()), this::addImage);
+      int image = image(choice);
       if (image >= 0) {
         Json transform = info.extension(GltfExtensions.TEXTURE_TRANSFORM);
         long texCoord = transform.get("texCoord").count(info.get("texCoord").count(0));
@@ -68,6 +68,11 @@ final class GltfTextures {
       }
     }
     return null;
+  }
+
+  /** The scene's index for the image that a reference names, or -1 if it cannot be used. */
+  int image(Json reference) {
+    return added.computeIfAbsent(reference.index(gltf.get("images").size()), this::addImage);
   }
 
   private int addImage(int index) {
