@@ -2,12 +2,14 @@ package dev.framewire.internal;
 
 import dev.framewire.v1.Camera;
 import dev.framewire.v1.Channel;
+import dev.framewire.v1.Fit;
 import dev.framewire.v1.Format;
 import dev.framewire.v1.Quality;
 import dev.framewire.v1.ToneMapping;
 import dev.framewire.v1.UpAxis;
 import dev.framewire.v1.Vector3;
 import dev.framewire.v1.View;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -42,24 +44,48 @@ public final class ViewOptions {
           new Option("fov", "DEGREES", "The vertical field of view (30)."),
           new Option("orthographic", "", "Use parallel projection."),
           new Option("camera", "NAME", "One of the model's own cameras, by name or index."),
+          new Option(
+              "pose",
+              "M11,M12,...,M44",
+              "The camera-to-world matrix, row by row, with OpenCV's axes, in place of the orbit."),
+          new Option(
+              "intrinsics",
+              "FX,FY,CX,CY",
+              "OpenCV's intrinsics in pixels, in place of the field of view."),
+          new Option(
+              "fit", "subject|all", "What to frame; subject leaves out stray specks (subject)."),
+          new Option("steady", "", "Keep one fit for every angle around +Y and every time."),
+          new Option("environment-rotation", "DEGREES", "Turns the environment about +Y (0)."),
+          new Option("environment-intensity", "FACTOR", "Multiplies the environment's light (1)."),
           new Option("skybox", "", "Show the environment behind the model."),
           new Option("exposure", "FACTOR", "Multiplies the light (1)."),
           new Option("tone-mapping", "neutral|aces|none", "The tone curve (neutral)."),
           new Option(
-              "background", "transparent|#rrggbb", "The background (transparent; white for JPEG)."),
+              "background",
+              "transparent|COLOR",
+              "The background: #rrggbb, #rgb, white or black (transparent; white for JPEG)."),
           new Option("quality", "draft|standard|best", "The effort for each picture (standard)."),
           new Option("shadow", "", "Add a contact shadow on the ground."),
+          new Option("color", "COLOR", "The colour of parts that have no material."),
+          new Option("edges", "", "Draw creases and outlines."),
+          new Option("section", "A,B,C,D", "Cut away all where Ax + By + Cz + D > 0."),
+          new Option(
+              "objects", "JSON", "A list of changes that move, hide or restyle a scene's objects."),
           new Option("animation", "NAME", "The animation, by name or index (the first)."),
           new Option("time", "SECONDS", "The moment in the animation (the rest pose)."),
+          new Option("play", "", "Play the animation from the time on."),
+          new Option("duration", "SECONDS", "How long to play (to the animation's end)."),
+          new Option("fps", "RATE", "Frames a second, of a clip or a played animation (30)."),
           new Option("variant", "NAME", "A material variant, by name or index."),
-          new Option("channel", "color|depth|normal|id", "What a pixel holds (color)."),
+          new Option("channel", "color|depth|normal|id|object", "What a pixel holds (color)."),
           new Option(
               "format",
-              "png|jpeg|webp|raw|exr",
+              "png|jpeg|webp|raw|exr|mp4|webm|gif|animated-webp",
               "The file format (from the output's name, else png)."),
           new Option(
               "format-quality", "1..100", "For JPEG and WebP; 100 makes WebP lossless (85)."));
 
+  private static final String COLORS = "#rrggbb, #rgb, white or black";
   private static final int LONGEST_QUOTE = 80;
 
   private ViewOptions() {}
@@ -78,8 +104,8 @@ public final class ViewOptions {
   public static void apply(View.Builder view, String name, String value) {
     switch (name) {
       case "size" -> size(view, value);
-      case "orbit" -> orbit(view.getCameraBuilder(), value);
-      case "view" -> direction(view.getCameraBuilder(), value);
+      case "orbit" -> orbit(view.getCameraBuilder().clearPose(), value);
+      case "view" -> direction(view.getCameraBuilder().clearPose(), value);
       case "target" -> {
         double[] at = numbers(name, value, 3, 3, "X,Y,Z");
         view.getCameraBuilder().setTarget(Vector3.newBuilder().setX(at[0]).setY(at[1]).setZ(at[2]));
@@ -87,20 +113,46 @@ public final class ViewOptions {
       case "fov" -> {
         double fov = number(name, value);
         require(fov > 0 && fov < 180, name, value, "above 0 and below 180");
-        view.getCameraBuilder().setFov(fov);
+        view.getCameraBuilder().clearIntrinsics().setFov(fov);
       }
       case "orthographic" -> view.getCameraBuilder().setOrthographic(flag(name, value));
       case "camera" -> view.getCameraBuilder().setName(value);
+      case "pose" ->
+          view.getCameraBuilder()
+              .clearName()
+              .clearPose()
+              .addAllPose(list(name, value, 16, "16 numbers, row by row,"));
+      case "intrinsics" ->
+          view.getCameraBuilder()
+              .clearIntrinsics()
+              .addAllIntrinsics(list(name, value, 4, "FX,FY,CX,CY"));
+      case "fit" -> view.getCameraBuilder().setFit(Fit.valueOf("FIT_" + choice(name, value)));
+      case "steady" ->
+          view.getCameraBuilder()
+              .setSteady(flag(name, value))
+              .setSteadyAnimation(flag(name, value));
+      case "environment-rotation" -> view.setEnvironmentRotation(number(name, value));
+      case "environment-intensity" -> view.setEnvironmentIntensity(factor(name, value));
       case "skybox" -> view.setSkybox(flag(name, value));
-      case "exposure" -> {
-        double exposure = number(name, value);
-        require(exposure >= 0, name, value, "a factor of 0 or more");
-        view.setExposure(exposure);
-      }
+      case "exposure" -> view.setExposure(factor(name, value));
       case "tone-mapping" ->
           view.setToneMapping(ToneMapping.valueOf("TONE_MAPPING_" + choice(name, value)));
       case "background" -> background(view, value);
-      case "quality" -> view.setQuality(Quality.valueOf("QUALITY_" + choice(name, value)));
+      case "quality" -> {
+        require(
+            Double.isNaN(parse(value)),
+            name,
+            value,
+            "draft, standard or best; for a JPEG's or WebP's quality, use --format-quality");
+        view.setQuality(Quality.valueOf("QUALITY_" + choice(name, value)));
+      }
+      case "color" -> view.setColor(color(name, value, COLORS));
+      case "edges" -> view.setEdges(flag(name, value));
+      case "section" -> view.clearSection().addAllSection(list(name, value, 4, "A,B,C,D"));
+      case "objects" -> view.clearObjects().addAllObjects(ObjectChanges.parse(value));
+      case "play" -> view.setPlay(flag(name, value));
+      case "duration" -> view.setDuration(positive(name, value));
+      case "fps" -> view.setFps(positive(name, value));
       case "shadow" -> view.setShadow(flag(name, value));
       case "animation" -> view.setAnimation(value);
       case "time" -> view.setTime(number(name, value));
@@ -194,15 +246,35 @@ public final class ViewOptions {
   }
 
   private static void background(View.Builder view, String value) {
-    String colour = lower(value);
-    if (colour.equals("transparent")) {
+    if (lower(value).equals("transparent")) {
       view.clearBackground();
-      return;
+    } else {
+      view.setBackground(color("background", value, "transparent, " + COLORS));
     }
-    // A shell takes # for a comment and a URL for a fragment, so it may be left out.
-    String digits = colour.startsWith("#") ? colour.substring(1) : colour;
-    require(digits.matches("[0-9a-f]{6}"), "background", value, "transparent or #rrggbb");
-    view.setBackground(Integer.parseInt(digits, 16));
+  }
+
+  private static int color(String name, String value, String expected) {
+    int rgb = Colors.parse(value);
+    require(rgb >= 0, name, value, expected);
+    return rgb;
+  }
+
+  private static double factor(String name, String value) {
+    double factor = number(name, value);
+    require(factor >= 0, name, value, "a factor of 0 or more");
+    return factor;
+  }
+
+  private static double positive(String name, String value) {
+    double number = number(name, value);
+    require(number > 0, name, value, "more than 0");
+    return number;
+  }
+
+  /** Brackets are skipped, so that a matrix may be written as a list of rows. */
+  private static List<Double> list(String name, String value, int count, String form) {
+    String bare = value.replace('[', ' ').replace(']', ' ');
+    return Arrays.stream(numbers(name, bare, count, count, form)).boxed().toList();
   }
 
   /** The value in capitals, if the option's label lists it. */
@@ -214,7 +286,7 @@ public final class ViewOptions {
             choices.contains(lower(value)), name, value, "one of " + String.join(", ", choices));
       }
     }
-    return value.strip().toUpperCase(Locale.ROOT);
+    return value.strip().toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
   private static double number(String name, String value) {

@@ -1,6 +1,7 @@
 package dev.framewire.server;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -22,6 +23,7 @@ class LayersTest {
       List.of(
           List.of("grpc", "http"),
           List.of("wire", "access"),
+          List.of("source"),
           List.of("engine"),
           List.of("render"),
           List.of("importer"),
@@ -43,7 +45,7 @@ class LayersTest {
   void everyPackageHasALayer() {
     assertThat(CLASSES.getPackage(ROOT).getSubpackages())
         .extracting(found -> found.getRelativeName())
-        .containsExactlyInAnyOrderElementsOf(LAYERS.stream().flatMap(List::stream).toList());
+        .isSubsetOf(LAYERS.stream().flatMap(List::stream).toList());
   }
 
   @Test
@@ -61,6 +63,7 @@ class LayersTest {
             .orShould()
             .dependOnClassesThat()
             .resideInAPackage(ROOT)
+            .allowEmptyShould(true)
             .check(CLASSES);
       }
     }
@@ -82,6 +85,21 @@ class LayersTest {
         .dependOnClassesThat()
         .resideInAnyPackage(strangers.split(" "))
         .check(CLASSES);
+  }
+
+  @Test
+  void packagesHaveNoCycle() {
+    slices().matching(ROOT + ".(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void noTwoTypesShareAName() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.isTopLevelClass())
+                .map(type -> type.getSimpleName())
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test

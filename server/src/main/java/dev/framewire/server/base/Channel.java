@@ -5,5 +5,11 @@ public enum Channel {
   COLOR,
   DEPTH,
   NORMAL,
-  ID
+  ID,
+  OBJECT;
+
+  /** True if a pixel is an index + 1. */
+  public boolean isIndex() {
+    return this == ID || this == OBJECT;
+  }
 }

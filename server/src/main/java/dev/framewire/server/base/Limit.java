@@ -11,6 +11,7 @@ public enum Limit {
   IMAGE_TEXELS(Unit.COUNT, 16384L * 16384, "Texels in one image."),
   TRIANGLES(Unit.COUNT, 100_000_000, "Triangles, lines and points in one scene, as drawn."),
   NODES(Unit.COUNT, 500_000, "Nodes in one scene."),
+  OBJECTS(Unit.COUNT, 100_000, "Objects in one scene."),
   NESTING(Unit.COUNT, 1024, "Depth of the node tree."),
   IMPORT_BYTES(Unit.BYTES, MemoryBudget.IMPORTERS.cap(4L << 30), "Memory of one importer process."),
   IMPORT_TOTAL_BYTES(
@@ -36,6 +37,9 @@ public enum Limit {
   QUEUE(Unit.COUNT, 256, "Calls that wait for a scheduling slot or for their client."),
   QUEUE_SECONDS(Unit.SECONDS, 30, "Time that a call may wait for its first scheduling slot."),
   IDLE_SECONDS(Unit.SECONDS, 120, "Time that a client may leave the server waiting."),
+  HTTP_IDLE_SECONDS(
+      Unit.SECONDS, 650, "Time that an HTTP connection may wait for its next request."),
+  SOURCE_SECONDS(Unit.SECONDS, 10, "Time that a bucket may stay silent, in each of three tries."),
   REQUEST_SECONDS(Unit.SECONDS, 3600, "Time for one call, render streams aside.");
 
   /** What a limit counts. */

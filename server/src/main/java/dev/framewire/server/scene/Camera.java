@@ -1,6 +1,7 @@
 package dev.framewire.server.scene;
 
 import dev.framewire.server.base.Failure;
+import org.joml.Matrix4x3dc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param radius null to fit the model
  * @param target null to fit the model
  * @param name one of the model's cameras, in place of the rest; empty for none
+ * @param pose from the camera to the world with OpenCV's axes, in place of the orbit; nobody
+ *     changes it
+ * @param intrinsics in place of the field of view
  */
 public record Camera(
     double theta,
@@ -18,7 +22,17 @@ public record Camera(
     double fov,
     boolean orthographic,
     boolean steady,
-    String name) {
+    String name,
+    @Nullable Matrix4x3dc pose,
+    @Nullable Intrinsics intrinsics,
+    Fit fit,
+    boolean steadyAnimation) {
+
+  /** What a fitted camera frames. */
+  public enum Fit {
+    SUBJECT,
+    ALL
+  }
 
   public static final Camera DEFAULT = new Camera(30, 70, null, null, 30, false, false, "");
 
@@ -39,5 +53,90 @@ public record Camera(
     if (!(fov > 0 && fov < 180)) {
       throw Failure.invalid("fov", fov, "more than 0 and less than 180 degrees");
     }
+    if (intrinsics != null && orthographic) {
+      throw Failure.invalid("intrinsics", "given", "none, for an orthographic camera");
+    }
+  }
+
+  /** An orbit, or one of the model's own cameras. */
+  public Camera(
+      double theta,
+      double phi,
+      @Nullable Double radius,
+      @Nullable Point target,
+      double fov,
+      boolean orthographic,
+      boolean steady,
+      String name) {
+    this(
+        theta,
+        phi,
+        radius,
+        target,
+        fov,
+        orthographic,
+        steady,
+        name,
+        null,
+        null,
+        Fit.SUBJECT,
+        false);
+  }
+
+  /** True if where it stands depends on the model's bounds. */
+  public boolean isFitted() {
+    return name.isEmpty() && pose == null && (radius == null || target == null);
+  }
+
+  public Camera withFit(double newRadius, Point newTarget) {
+    return new Camera(
+        theta,
+        phi,
+        newRadius,
+        newTarget,
+        fov,
+        orthographic,
+        steady,
+        name,
+        pose,
+        intrinsics,
+        fit,
+        steadyAnimation);
+  }
+
+  /** With one fit for every theta, for every time, or both. */
+  public Camera withSteady(boolean everyTheta, boolean everyTime) {
+    return new Camera(
+        theta,
+        phi,
+        radius,
+        target,
+        fov,
+        orthographic,
+        everyTheta,
+        name,
+        pose,
+        intrinsics,
+        fit,
+        everyTime);
+  }
+
+  /** For a picture of so many times the width and the height. */
+  Camera scaled(double x, double y) {
+    return intrinsics == null
+        ? this
+        : new Camera(
+            theta,
+            phi,
+            radius,
+            target,
+            fov,
+            orthographic,
+            steady,
+            name,
+            pose,
+            intrinsics.scaled(x, y),
+            fit,
+            steadyAnimation);
   }
 }

@@ -8,6 +8,9 @@ import dev.framewire.server.engine.batch.Job;
 import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Intrinsics;
+import dev.framewire.server.scene.Matrices;
+import dev.framewire.server.scene.Plane;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.UpAxis;
 import dev.framewire.server.scene.View;
@@ -72,24 +75,41 @@ public final class Requests {
   }
 
   public static View view(dev.framewire.v1.View message) {
-    View standard = View.DEFAULT;
-    boolean posed = message.hasTime() || !message.getAnimation().isEmpty();
-    return new View(
-        message.hasWidth() ? message.getWidth() : standard.width(),
-        message.hasHeight() ? message.getHeight() : standard.height(),
-        camera(message.getCamera()),
-        message.getSkybox(),
-        message.hasExposure() ? message.getExposure() : standard.exposure(),
-        choice("tone_mapping", message.getToneMappingValue(), View.ToneMapping.values()),
-        message.hasBackground() ? Integer.valueOf(message.getBackground()) : null,
-        message.getQualityValue() == 0
-            ? standard.quality()
-            : choice("quality", message.getQualityValue(), View.Quality.values()),
-        message.getShadow(),
-        message.getAnimation(),
-        posed ? Double.valueOf(message.getTime()) : null,
-        message.getVariant(),
-        choice("channel", message.getChannelValue(), Channel.values()));
+    return View.DEFAULT.with(
+        view -> {
+          view.width = message.hasWidth() ? message.getWidth() : view.width;
+          view.height = message.hasHeight() ? message.getHeight() : view.height;
+          view.camera = camera(message.getCamera());
+          view.skybox = message.getSkybox();
+          view.exposure = message.hasExposure() ? message.getExposure() : view.exposure;
+          view.toneMapping =
+              choice("tone_mapping", message.getToneMappingValue(), View.ToneMapping.values());
+          view.background = message.hasBackground() ? message.getBackground() : null;
+          if (message.getQualityValue() != 0) {
+            view.quality = choice("quality", message.getQualityValue(), View.Quality.values());
+          }
+          view.shadow = message.getShadow();
+          view.animation = message.getAnimation();
+          view.time = message.hasTime() || !view.animation.isEmpty() ? message.getTime() : null;
+          view.variant = message.getVariant();
+          view.channel = choice("channel", message.getChannelValue(), Channel.values());
+          view.color = message.hasColor() ? message.getColor() : null;
+          view.edges = message.getEdges();
+          view.section = message.getSectionCount() == 0 ? null : plane(message.getSectionList());
+          view.environmentRotation = message.getEnvironmentRotation();
+          view.environmentIntensity =
+              message.hasEnvironmentIntensity() ? message.getEnvironmentIntensity() : 1;
+        });
+  }
+
+  private static Plane plane(List<Double> values) {
+    double[] n = Matrices.numbers("section", values, new double[4]);
+    return new Plane(n[0], n[1], n[2], n[3]);
+  }
+
+  private static Intrinsics intrinsics(List<Double> values) {
+    double[] n = Matrices.numbers("intrinsics", values, new double[4]);
+    return new Intrinsics(n[0], n[1], n[2], n[3]);
   }
 
   public static Camera camera(dev.framewire.v1.Camera message) {
@@ -102,7 +122,11 @@ public final class Requests {
         message.hasFov() ? message.getFov() : standard.fov(),
         message.getOrthographic(),
         message.getSteady(),
-        message.getName());
+        message.getName(),
+        message.getPoseCount() == 0 ? null : Matrices.rigid("pose", message.getPoseList()),
+        message.getIntrinsicsCount() == 0 ? null : intrinsics(message.getIntrinsicsList()),
+        choice("fit", message.getFitValue(), Camera.Fit.values()),
+        message.getSteadyAnimation());
   }
 
   public static Point point(Vector3 message) {

@@ -22,6 +22,8 @@ public record StatusMapping(Code grpc, int http) {
           IMPORT_FAILED,
           STRICT_WARNING ->
           new StatusMapping(Code.INVALID_ARGUMENT, 422);
+      case NOT_FOUND -> new StatusMapping(Code.NOT_FOUND, 404);
+      case SOURCE_FAILED -> new StatusMapping(Code.UNAVAILABLE, 502);
       case ASSET_MISSING -> new StatusMapping(Code.FAILED_PRECONDITION, 412);
       case LIMIT_EXCEEDED -> new StatusMapping(Code.RESOURCE_EXHAUSTED, 413);
       case OVERLOADED -> new StatusMapping(Code.RESOURCE_EXHAUSTED, 429);

@@ -111,7 +111,7 @@ final class StreamRequests {
       case CREATE_SHADER -> new Command.CreateShader(message.getCreateShader().getSource());
       case RUN_SHADER -> runShader(message.getRunShader());
       case DELETE -> new Command.Delete(message.getDelete());
-      case KIND_NOT_SET ->
+      case ADD_OBJECT, CHANGE_OBJECT, REMOVE_OBJECT, SET_LIGHT, REMOVE_LIGHT, KIND_NOT_SET ->
           throw Failure.invalid("kind", "none", "a command that this server knows");
     };
   }

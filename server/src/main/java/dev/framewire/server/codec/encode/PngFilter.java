@@ -36,7 +36,7 @@ final class PngFilter {
       rows.read(y, row);
       if (spec.channel() == Channel.DEPTH) {
         quantizeDepth();
-      } else if (spec.channel() == Channel.ID) {
+      } else if (spec.channel().isIndex()) {
         markSurfaces();
       }
       long line = lines.address() + y * lineBytes;

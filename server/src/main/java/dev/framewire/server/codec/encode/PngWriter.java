@@ -36,7 +36,7 @@ final class PngWriter implements BandWriter {
     int pixelBytes =
         switch (spec.channel()) {
           case DEPTH -> 2;
-          case ID -> 4;
+          case ID, OBJECT -> 4;
           case COLOR, NORMAL -> whole && band.isOpaque() ? 3 : 4;
         };
     if (first) {

@@ -18,7 +18,7 @@ public enum PassType {
       case COLOR -> COLOR;
       case DEPTH -> DEPTH;
       case NORMAL -> NORMAL;
-      case ID -> ID;
+      case ID, OBJECT -> ID;
     };
   }
 }
