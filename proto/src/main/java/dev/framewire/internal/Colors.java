@@ -21,7 +21,7 @@ public final class Colors {
           default -> color.startsWith("#") ? color.substring(1) : color;
         };
     if (digits.matches("[0-9a-f]{3}")) {
-      digits = digits.replaceAll(".", "$0$0");
+      digits = digits.replaceAll("[0-9a-f]", "$0$0");
     }
     return digits.matches("[0-9a-f]{6}") ? Integer.parseInt(digits, 16) : -1;
   }

@@ -25,7 +25,7 @@ import dev.framewire.server.engine.schedule.Calls;
 import dev.framewire.server.engine.schedule.CpuPool;
 import dev.framewire.server.engine.schedule.Observer;
 import dev.framewire.server.render.lighting.Environment;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import java.time.Duration;
 
@@ -103,20 +103,20 @@ public final class Engine implements AutoCloseable {
       long pixels = (long) request.view().width() * request.view().height();
       limits().check(Limit.OUTPUT_PIXELS, pixels, "output pixels");
     }
-    try (Pinned<Model> model = models.model(call, job.scene(), files);
+    try (Pinned<RenderScene> scene = models.scene(call, job.scene(), files);
         var lighting = new CurrentEnvironment(models, call, files)) {
       // An environment may have to be uploaded, which must not keep a worker looking busy.
       lighting.get(job.frames().get(0).environment());
       call.takeTurn();
-      try (Pinned<Worker> worker = devices.workerFor(call, model.get())) {
-        var planner = new FramePlanner(call, worker.get(), model.get());
+      try (Pinned<Worker> worker = devices.workerFor(call, scene.get())) {
+        var planner = new FramePlanner(call, worker.get(), scene.get());
         FramePipeline.Frames frames =
             index -> {
               FrameRequest request = job.frames().get(index);
               Environment environment = lighting.get(request.environment());
               PreparedFrame frame =
                   planner.prepare(environment, request.view(), SceneOverrides.NONE);
-              return new JobFrame(call, encoders, model.get(), index, request, frame);
+              return new JobFrame(call, encoders, scene.get(), index, request, frame);
             };
         new FramePipeline(call, worker.get(), options.framesInFlight(), job.frames().size(), frames)
             .run(sink, job.strict());

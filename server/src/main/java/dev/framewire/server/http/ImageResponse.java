@@ -4,7 +4,7 @@ import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Timings;
-import dev.framewire.server.scene.Camera;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.wire.BlockingCall;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultHttpResponse;
@@ -44,7 +44,8 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   }
 
   @Override
-  public void start(int index, FrameRequest frameRequest, Camera camera, List<Warning> warnings) {
+  public void start(
+      int index, FrameRequest frameRequest, ResolvedCamera camera, List<Warning> warnings) {
     head.headers().set("Content-Type", frameRequest.format().mediaType());
     FrameHeaders.setWarnings(head.headers(), warnings);
   }

@@ -8,6 +8,7 @@ import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.camera.Frustum;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.ScenePose;
@@ -73,14 +74,17 @@ public final class Replies {
         .toList();
   }
 
-  public static FrameStart frameStart(int index, FrameRequest frameRequest, Camera camera) {
+  public static FrameStart frameStart(int index, FrameRequest frameRequest, ResolvedCamera camera) {
     return FrameStart.newBuilder()
         .setIndex(index)
         .setWidth(frameRequest.view().width())
         .setHeight(frameRequest.view().height())
         .setFormatValue(number(frameRequest.format()))
         .setChannelValue(number(frameRequest.view().channel()))
-        .setCamera(camera(camera))
+        .setCamera(camera(camera.camera()))
+        .addAllPose(camera.pose())
+        .addAllIntrinsics(
+            camera.intrinsics(frameRequest.view().width(), frameRequest.view().height()))
         .build();
   }
 
@@ -104,9 +108,10 @@ public final class Replies {
         .build();
   }
 
-  public static SceneInfo info(Model model) {
+  public static SceneInfo info(RenderScene shown) {
+    Model model = shown.models().get(0);
     Scene scene = model.scene();
-    ScenePose rest = RenderScene.of(model).restPose();
+    ScenePose rest = shown.restPose();
     var names = new NameBudget();
     SceneInfo.Builder info =
         SceneInfo.newBuilder()

@@ -10,8 +10,8 @@ import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.cache.Pinned;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Timings;
-import dev.framewire.server.render.scene.Model;
-import dev.framewire.server.scene.Camera;
+import dev.framewire.server.render.camera.ResolvedCamera;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.v1.FindMissingRequest;
 import dev.framewire.v1.FindMissingResponse;
 import dev.framewire.v1.GetCapabilitiesRequest;
@@ -70,8 +70,9 @@ public final class Service {
             messages,
             missing -> InspectResponse.newBuilder().setMissing(missing).build())) {
       ModelSource source = Requests.source(client.request("scene", SceneSource.class));
-      try (Pinned<Model> model = engine.models().model(messages.call(), source, client.files())) {
-        messages.send(InspectResponse.newBuilder().setInfo(Replies.info(model.get())).build());
+      try (Pinned<RenderScene> scene =
+          engine.models().scene(messages.call(), source, client.files())) {
+        messages.send(InspectResponse.newBuilder().setInfo(Replies.info(scene.get())).build());
       }
     }
   }
@@ -102,7 +103,8 @@ public final class Service {
 
   private record Frames(BlockingCall<?, RenderResponse> messages) implements FrameSink {
     @Override
-    public void start(int index, FrameRequest frameRequest, Camera camera, List<Warning> warnings) {
+    public void start(
+        int index, FrameRequest frameRequest, ResolvedCamera camera, List<Warning> warnings) {
       messages.send(
           RenderResponse.newBuilder()
               .setFrameStart(Replies.frameStart(index, frameRequest, camera))

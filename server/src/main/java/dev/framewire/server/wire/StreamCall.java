@@ -56,7 +56,7 @@ final class StreamCall implements AutoCloseable {
       files.forget();
       long idle = Math.min(Integer.MAX_VALUE, engine.limits().get(Limit.IDLE_SECONDS));
       var ready =
-          StreamReady.newBuilder().setInfo(Replies.info(stream.model())).setIdleSeconds((int) idle);
+          StreamReady.newBuilder().setInfo(Replies.info(stream.scene())).setIdleSeconds((int) idle);
       messages.send(OpenStreamResponse.newBuilder().setReady(ready).build());
       stream.start();
       while (readMore()) {

@@ -29,7 +29,9 @@ record StreamReplies(BlockingCall<?, OpenStreamResponse> messages) implements St
             .setViewWidth(frame.viewWidth())
             .setViewHeight(frame.viewHeight())
             .setChannelValue(Replies.number(view.channel()))
-            .setCamera(Replies.camera(frame.camera()))
+            .setCamera(Replies.camera(frame.camera().camera()))
+            .addAllPose(frame.camera().pose())
+            .addAllIntrinsics(frame.camera().intrinsics(frame.viewWidth(), frame.viewHeight()))
             .setQualityValue(Replies.number(view.quality()))
             .setSettled(frame.settled());
     Optional.ofNullable(view.time()).ifPresent(start::setTime);

@@ -18,7 +18,7 @@ import dev.framewire.server.engine.schedule.CpuPool;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.pass.FramePlan;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.scene.View;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -52,7 +52,7 @@ public final class JobFrame {
   public JobFrame(
       Call call,
       CpuPool encoders,
-      Model model,
+      RenderScene scene,
       int index,
       FrameRequest request,
       PreparedFrame frame) {
@@ -65,7 +65,7 @@ public final class JobFrame {
     View view = plan.view();
     tileRows = new ArrayDeque<>(frame.tileRows(frame.bounds()));
     unsentBands = tileRows.stream().mapToInt(tileRow -> tileRow.bands().size()).sum();
-    blankCheck = new BlankCheck(view, model.vertices() > 0);
+    blankCheck = new BlankCheck(view, scene.vertices() > 0);
     var spec =
         new FrameEncoder.Spec(
             request.format(),
@@ -76,7 +76,7 @@ public final class JobFrame {
             plan.depthNear(),
             plan.depthFar());
     encoder = new BandEncoder(spec, new EncodeQueue(call, encoders), timings, blankCheck);
-    warnings.addAll(model.scene().warnings());
+    warnings.addAll(scene.warnings());
     warnings.addAll(frame.warnings());
   }
 
@@ -128,7 +128,7 @@ public final class JobFrame {
     long start = System.nanoTime();
     if (!started) {
       started = true;
-      sink.start(index, request, frame.plan().camera(), List.copyOf(warnings));
+      sink.start(index, request, frame.plan().resolvedCamera(), List.copyOf(warnings));
     }
     size += piece.bytes().remaining();
     sink.data(piece.bytes());

@@ -16,10 +16,11 @@ import dev.framewire.server.engine.schedule.CpuPool;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.importer.Importer;
 import dev.framewire.server.importer.ModelFiles;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
-import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -54,9 +55,10 @@ public final class SelfTest implements FrameSink {
       model = Model.prepare(importer.load(files, null, call.cancellation()), call.cancellation());
     }
     var request = new FrameRequest(View.DEFAULT.withSize(SIDE, SIDE), null, OutputFormat.RAW, 100);
+    RenderScene scene = RenderScene.of(model);
     for (Worker worker : device.workers()) {
       var test = new SelfTest();
-      var planner = new FramePlanner(call, worker, model);
+      var planner = new FramePlanner(call, worker, scene);
       new FramePipeline(
               call,
               worker,
@@ -66,7 +68,7 @@ public final class SelfTest implements FrameSink {
                   new JobFrame(
                       call,
                       encoders,
-                      model,
+                      scene,
                       index,
                       request,
                       planner.prepare(Environment.studio(), request.view(), SceneOverrides.NONE)))
@@ -80,7 +82,8 @@ public final class SelfTest implements FrameSink {
   }
 
   @Override
-  public void start(int index, FrameRequest request, Camera camera, List<Warning> warnings) {}
+  public void start(
+      int index, FrameRequest request, ResolvedCamera camera, List<Warning> warnings) {}
 
   @Override
   public void data(ByteBuffer pixels) {

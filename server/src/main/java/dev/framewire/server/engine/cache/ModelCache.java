@@ -15,6 +15,7 @@ import dev.framewire.server.importer.Importer;
 import dev.framewire.server.importer.ModelFiles;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.List;
@@ -62,8 +63,13 @@ public final class ModelCache implements AutoCloseable {
         new BudgetCache<>(budget / 4, loaded -> ENTRY_BYTES + loaded.bytes(), onEvicted::accept);
   }
 
-  /** The model of a source, or the empty one for null. */
-  public Pinned<Model> model(Call call, @Nullable ModelSource source, FileSource files) {
+  /** The scene of a source, or the empty one for null. */
+  public Pinned<RenderScene> scene(Call call, @Nullable ModelSource source, FileSource files) {
+    Pinned<Model> model = model(call, source, files);
+    return new Pinned<>(RenderScene.of(model.get()), model::close);
+  }
+
+  private Pinned<Model> model(Call call, @Nullable ModelSource source, FileSource files) {
     if (source == null) {
       return new Pinned<>(Model.empty(), () -> {});
     }

@@ -14,7 +14,7 @@ import dev.framewire.server.gl.DeviceLost;
 import dev.framewire.server.gl.Egl;
 import dev.framewire.server.gl.EglDevice;
 import dev.framewire.server.gl.Features;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -65,13 +65,13 @@ public final class Devices implements AutoCloseable {
   }
 
   /** The least busy worker, with a preference for a device that has the model. */
-  public Pinned<Worker> workerFor(Call call, Model model) {
+  public Pinned<Worker> workerFor(Call call, RenderScene scene) {
     List<Device> devices = all(call.cancellation());
     synchronized (this) {
       Worker worker =
           devices.stream()
               .flatMap(device -> device.workers().stream())
-              .min(Comparator.comparingInt(candidate -> cost(candidate, model)))
+              .min(Comparator.comparingInt(candidate -> cost(candidate, scene)))
               .orElseThrow();
       worker.users().incrementAndGet();
       return new Pinned<>(worker, worker.users()::decrementAndGet);
@@ -123,8 +123,11 @@ public final class Devices implements AutoCloseable {
     working.clear();
   }
 
-  private static int cost(Worker worker, Model model) {
-    return worker.users().get() + (worker.device().resources().knows(model) ? 0 : COST_OF_LOADING);
+  private static int cost(Worker worker, RenderScene scene) {
+    return worker.users().get()
+        + (scene.models().stream().allMatch(worker.device().resources()::knows)
+            ? 0
+            : COST_OF_LOADING);
   }
 
   /**

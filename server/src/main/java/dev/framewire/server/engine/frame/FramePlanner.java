@@ -7,7 +7,6 @@ import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.pass.FramePlan;
-import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.View;
@@ -16,22 +15,21 @@ import dev.framewire.server.scene.View;
 public final class FramePlanner {
   private final Call call;
   private final Worker worker;
-  private final Model model;
+  private final RenderScene scene;
 
-  public FramePlanner(Call call, Worker worker, Model model) {
+  public FramePlanner(Call call, Worker worker, RenderScene scene) {
     this.call = call;
     this.worker = worker;
-    this.model = model;
+    this.scene = scene;
   }
 
-  public Model model() {
-    return model;
+  public RenderScene scene() {
+    return scene;
   }
 
   /** Plans a frame and loads nothing, to validate a view or to resolve its camera. */
   public FramePlan plan(Environment environment, View view, SceneOverrides overrides) {
-    return FramePlan.of(
-        RenderScene.of(model), environment, view, overrides, worker.device().features());
+    return FramePlan.of(scene, environment, view, overrides, worker.device().features());
   }
 
   /** Plans a frame and pins its resources on the device. Blocks. The caller closes the result. */

@@ -91,7 +91,7 @@ final class FrameReads {
     View view = snapshot.view().withQuality(View.Quality.STANDARD);
     try (PreparedFrame ids = planner.prepare(snapshot, view.withChannel(Channel.ID));
         PreparedFrame depths = planner.prepare(snapshot, view.withChannel(Channel.DEPTH))) {
-      int nodes = planner.model().scene().nodes().size();
+      int nodes = planner.scene().nodeCount();
       return word(ids, pixel)
           .thenCombine(
               word(depths, pixel),

@@ -30,7 +30,7 @@ import dev.framewire.server.engine.stream.state.Snapshot;
 import dev.framewire.server.engine.stream.state.SnapshotGate;
 import dev.framewire.server.engine.stream.state.SnapshotPlanner;
 import dev.framewire.server.render.lighting.Environment;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Lease;
 import java.util.Set;
@@ -83,9 +83,10 @@ public final class RenderStream implements AutoCloseable {
         scene.withEnvironment(
             request,
             lighting ->
-                new SceneState(scene.model().scene(), gate, this::clock, request, lighting));
+                new SceneState(
+                    scene.scene().models().get(0).scene(), gate, this::clock, request, lighting));
     glQueue = new StreamGlQueue(call, scene.worker());
-    planner = new SnapshotPlanner(glQueue, scene.model());
+    planner = new SnapshotPlanner(glQueue, scene.scene());
     check(state.snapshot());
     resourceTable = new ResourceTable(glQueue);
     sendQueue = new SendQueue(call.cancellation(), sink);
@@ -119,8 +120,8 @@ public final class RenderStream implements AutoCloseable {
     }
   }
 
-  public Model model() {
-    return scene.model();
+  public RenderScene scene() {
+    return scene.scene();
   }
 
   /** Lets frames flow. The client has just been told that the stream is ready. */

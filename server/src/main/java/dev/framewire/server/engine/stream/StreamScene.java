@@ -8,7 +8,7 @@ import dev.framewire.server.engine.device.Worker;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.render.lighting.Environment;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,7 +22,7 @@ final class StreamScene implements AutoCloseable {
   private final Engine engine;
   private final Call call;
   private final FileSource files;
-  private final Pinned<Model> model;
+  private final Pinned<RenderScene> scene;
   private @Nullable Pinned<Environment> environment;
   private @Nullable Pinned<Worker> worker;
 
@@ -30,16 +30,16 @@ final class StreamScene implements AutoCloseable {
     this.engine = engine;
     this.call = call;
     this.files = files;
-    model = engine.models().model(call, source, files);
+    scene = engine.models().scene(call, source, files);
   }
 
-  Model model() {
-    return model.get();
+  RenderScene scene() {
+    return scene.get();
   }
 
   Worker worker() {
     if (worker == null) {
-      worker = engine.devices().workerFor(call, model());
+      worker = engine.devices().workerFor(call, scene());
     }
     return worker.get();
   }
@@ -66,6 +66,6 @@ final class StreamScene implements AutoCloseable {
 
   @Override
   public void close() {
-    Stream.of(worker, environment, model).filter(Objects::nonNull).forEach(Pinned::close);
+    Stream.of(worker, environment, scene).filter(Objects::nonNull).forEach(Pinned::close);
   }
 }

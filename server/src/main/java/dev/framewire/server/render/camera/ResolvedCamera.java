@@ -9,6 +9,9 @@ import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.SceneCamera;
 import dev.framewire.server.scene.View;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.joml.Matrix4x3dc;
 import org.joml.Vector3d;
 
@@ -33,6 +36,33 @@ public record ResolvedCamera(Camera camera, Frustum frustum) {
     var fit = new CameraFit(scene.evaluate(view, SceneOverrides.NONE), view);
     Camera camera = fit.resolve();
     return new ResolvedCamera(camera, fit.frustum(camera));
+  }
+
+  /** From the camera to the world with OpenCV's axes, row by row. */
+  public List<Double> pose() {
+    List<Double> rows = new ArrayList<>();
+    for (int row = 0; row < 3; row++) {
+      // Adding 0 turns -0 into 0.
+      Collections.addAll(
+          rows,
+          frustum.right().get(row) + 0,
+          0 - frustum.up().get(row),
+          0 - frustum.back().get(row),
+          frustum.eye().get(row) + 0);
+    }
+    Collections.addAll(rows, 0.0, 0.0, 0.0, 1.0);
+    return rows;
+  }
+
+  /** OpenCV's fx, fy, cx and cy for a picture of this size; none for an orthographic camera. */
+  public List<Double> intrinsics(int width, int height) {
+    return frustum.orthographic()
+        ? List.of()
+        : List.of(
+            width / (2 * frustum.halfWidth()),
+            height / (2 * frustum.halfHeight()),
+            width * (1 + frustum.shiftX()) / 2 - 0.5,
+            height * (1 + frustum.shiftY()) / 2 - 0.5);
   }
 
   /** The frustum with its near and far planes close around what is in view, for depth precision. */

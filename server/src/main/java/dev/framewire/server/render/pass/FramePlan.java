@@ -150,6 +150,10 @@ public final class FramePlan {
     return camera.camera();
   }
 
+  public ResolvedCamera resolvedCamera() {
+    return camera;
+  }
+
   public List<Warning> warnings() {
     return List.copyOf(warnings);
   }

@@ -79,4 +79,22 @@ public final class RenderScene {
     }
     return new ScenePose(instances, pose.lights(), pose.cameras());
   }
+
+  /** Of the animation that a view shows, in seconds; 0 if there is none. */
+  public double duration(View view) {
+    List<Animation> all = model.scene().animations();
+    if (view.animation().isEmpty()) {
+      return all.isEmpty() ? 0 : all.get(0).duration();
+    }
+    return all.get(Names.indexOf("animation", view.animation(), all, Animation::name)).duration();
+  }
+
+  public boolean isAnimated() {
+    return !model.scene().animations().isEmpty();
+  }
+
+  /** As drawn in the rest pose. */
+  public long vertices() {
+    return model.vertices();
+  }
 }

@@ -1,7 +1,7 @@
 package dev.framewire.server.engine.stream.command;
 
 import dev.framewire.server.base.Region;
-import dev.framewire.server.scene.Camera;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -13,7 +13,7 @@ public record StreamFrame(
     View drawn,
     int viewWidth,
     int viewHeight,
-    Camera camera,
+    ResolvedCamera camera,
     boolean settled,
     List<Tile> tiles) {
 

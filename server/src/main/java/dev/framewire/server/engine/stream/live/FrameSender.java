@@ -83,7 +83,7 @@ public final class FrameSender {
                       drawn,
                       wanted.width(),
                       wanted.height(),
-                      frame.plan().camera(),
+                      frame.plan().resolvedCamera(),
                       tiles.isSettled(),
                       tiles.tiles()),
                   frame.warnings(),

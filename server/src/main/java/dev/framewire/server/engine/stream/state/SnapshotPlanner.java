@@ -9,7 +9,7 @@ import dev.framewire.server.engine.frame.TileRow;
 import dev.framewire.server.engine.stream.command.StreamGlQueue;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.pass.FramePlan;
-import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
@@ -24,13 +24,13 @@ public final class SnapshotPlanner {
   private final FramePlanner planner;
   private volatile @Nullable Fit fit;
 
-  public SnapshotPlanner(StreamGlQueue glQueue, Model model) {
+  public SnapshotPlanner(StreamGlQueue glQueue, RenderScene scene) {
     this.glQueue = glQueue;
-    planner = new FramePlanner(glQueue.call(), glQueue.worker(), model);
+    planner = new FramePlanner(glQueue.call(), glQueue.worker(), scene);
   }
 
-  public Model model() {
-    return planner.model();
+  public RenderScene scene() {
+    return planner.scene();
   }
 
   /** A frame that is delivered as tiles is one drawing and one pack slot. */
