@@ -64,7 +64,7 @@ public final class Pass implements AutoCloseable {
     FRONT
   }
 
-  private final DrawState painter;
+  private final DrawState drawState;
   private final Texture[] textures = new Texture[UNITS];
   private final Sampler.Spec[] samplers = new Sampler.Spec[UNITS];
   private @Nullable Program program;
@@ -77,8 +77,8 @@ public final class Pass implements AutoCloseable {
   private int zeroed;
   private int blocks;
 
-  Pass(DrawState painter, Region viewport) {
-    this.painter = painter;
+  Pass(DrawState drawState, Region viewport) {
+    this.drawState = drawState;
     GLES20.glViewport(viewport.x(), viewport.y(), viewport.width(), viewport.height());
   }
 
@@ -163,7 +163,7 @@ public final class Pass implements AutoCloseable {
     bind(unit, texture);
     if (!sampling.equals(samplers[unit])) {
       samplers[unit] = sampling;
-      GLES30.glBindSampler(unit, painter.sampler(sampling).name());
+      GLES30.glBindSampler(unit, drawState.sampler(sampling).name());
     }
   }
 

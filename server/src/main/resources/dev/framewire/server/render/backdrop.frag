@@ -1,4 +1,4 @@
-// Copies the scene that lies behind glass, with what lies behind the scene, in linear light.
+// Copies the scene that transmissive surfaces show, with what lies behind the scene, in linear light.
 #include "canvas.glsl"
 
 void main() {

@@ -1,7 +1,7 @@
 // Chooses the pixels of which every sample is to be shaded: those with an edge or a sharp detail.
 #include "packing.glsl"
 
-// Up to two looks, and the share of the pixel's surfaces that is theirs. They stand in for any other.
+// Up to two permutations, and the share of the pixel's surfaces that is theirs. They stand in for any other.
 layout(location = 0) out vec4 outChoice;
 
 layout(binding = 1) uniform sampler2D sums;
@@ -9,11 +9,11 @@ layout(binding = 14) uniform highp usampler2D surfaces;
 layout(binding = 15) uniform sampler2D depths;
 
 // Roughly a share of white.
-const float MOST_CONTRAST = 0.09;
+const float MAX_CONTRAST = 0.09;
 // In the units of a stored normal.
-const float MOST_TURN = 250.0;
+const float MAX_TURN = 250.0;
 
-vec3 normalAndLook(ivec2 place, float depth) {
+vec3 normalAndNumber(ivec2 place, float depth) {
   return depth < 1.0 ? unpackFields(texelFetch(surfaces, place, 0).z, NORMAL_BITS).xyz : vec3(0.0);
 }
 
@@ -30,18 +30,18 @@ void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   ivec2 corner = 2 * pixel;
   vec4 depth = depthsFrom(depths, corner);
-  vec3 a = normalAndLook(corner, depth.x);
-  vec3 b = normalAndLook(corner + ivec2(1, 0), depth.y);
-  vec3 c = normalAndLook(corner + ivec2(0, 1), depth.z);
-  vec3 d = normalAndLook(corner + ivec2(1, 1), depth.w);
+  vec3 a = normalAndNumber(corner, depth.x);
+  vec3 b = normalAndNumber(corner + ivec2(1, 0), depth.y);
+  vec3 c = normalAndNumber(corner + ivec2(0, 1), depth.z);
+  vec3 d = normalAndNumber(corner + ivec2(1, 1), depth.w);
   vec3 most = max(max(a, b), max(c, d));
   vec3 range = most - min(min(a, b), min(c, d));
-  bool sharp = range.z > 0.0 || max(range.x, range.y) > MOST_TURN || contrast(pixel) > MOST_CONTRAST;
+  bool sharp = range.z > 0.0 || max(range.x, range.y) > MAX_TURN || contrast(pixel) > MAX_CONTRAST;
 
-  vec4 looks = vec4(a.z, b.z, c.z, d.z);
-  vec4 first = vec4(equal(looks, vec4(most.z)));
-  vec4 rest = looks * (1.0 - first);
+  vec4 numbers = vec4(a.z, b.z, c.z, d.z);
+  vec4 first = vec4(equal(numbers, vec4(most.z)));
+  vec4 rest = numbers * (1.0 - first);
   float second = max(largest(rest.xyz), rest.w);
-  float shaded = dot(sign(looks), step(second, looks)) / max(dot(sign(looks), vec4(1.0)), 1.0);
+  float shaded = dot(sign(numbers), step(second, numbers)) / max(dot(sign(numbers), vec4(1.0)), 1.0);
   outChoice = sharp ? vec4(most.z / 255.0, second / 255.0, shaded, 0.0) : vec4(0.0);
 }

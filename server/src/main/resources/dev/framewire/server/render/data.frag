@@ -1,4 +1,4 @@
-// What a surface is rather than how it looks. With no WRITE_ definition, it writes only depth.
+// What a surface is rather than its colour. With no WRITE_ definition, it writes only depth.
 #include "surface.glsl"
 
 layout(location = 0) out vec4 outData;

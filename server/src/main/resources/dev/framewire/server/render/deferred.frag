@@ -1,4 +1,4 @@
-// Shades a look's samples in a pixel that has its mark, for the pixel's sum.
+// Shades a permutation's samples in a pixel that has its mark, for the pixel's sum.
 #define HANDED_OVER
 #include "shading.glsl"
 

@@ -1,4 +1,4 @@
-// One triangle that covers the viewport at the depth of a look's mark. It hands the uniforms over as
+// One triangle that covers the viewport at the depth of a permutation's mark. It hands the uniforms over as
 // flat outputs: in a fragment shader, llvmpipe 22 loads a uniform once for each pixel.
 #define HANDED_OVER
 #include "frame.glsl"

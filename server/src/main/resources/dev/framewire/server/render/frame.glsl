@@ -1,4 +1,4 @@
-// What the draws of a pass share; ScenePass.java writes it. Positions are in stage space: the world,
+// What the draws of a pass share; ScenePass.java writes it. Positions are in render space: the world,
 // moved and scaled so that floats are precise near the camera.
 struct Frame {
   // A point, or with w = 0 the direction to an orthographic camera.
@@ -20,7 +20,7 @@ struct Frame {
   float pixelScale;
   float largestPoint;
   float environmentSize;
-  // The radiance of a lit sheet behind the model, which only glass shows.
+  // The radiance of a lit sheet behind the model, which only transmission shows.
   float sweep;
 };
 

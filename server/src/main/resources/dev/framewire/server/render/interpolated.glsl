@@ -1,4 +1,4 @@
-// A point of a surface, as the rasteriser gives it. stored.glsl is the same for deferred shading.
+// A point of a surface, as the rasteriser gives it. gbuffer.glsl is the same for deferred shading.
 #define VARYING in
 #include "varyings.glsl"
 

@@ -1,4 +1,4 @@
-// Marks each pixel, in the depth buffer, with the look that is to shade it next.
+// Marks each pixel, in the depth buffer, with the permutation that is to shade it next.
 #include "packing.glsl"
 
 #ifdef CHOICE
@@ -14,7 +14,7 @@ void main() {
 layout(binding = 14) uniform highp usampler2D surfaces;
 layout(binding = 15) uniform sampler2D depths;
 
-// The look of the first sample. If only others are covered, the pixel gets a mark of no look.
+// The permutation of the first sample. If only others are covered, the pixel gets a mark of no permutation.
 void main() {
   ivec2 corner = SCALE * ivec2(gl_FragCoord.xy);
   vec4 depth = SCALE > 1 ? depthsFrom(depths, corner) : texelFetch(depths, corner, 0).rrrr;

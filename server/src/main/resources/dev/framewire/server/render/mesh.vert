@@ -9,11 +9,11 @@ layout(location = 0) in vec3 inPosition;
 layout(location = 1) in vec3 inNormal;
 layout(location = 2) in vec4 inTangent;
 layout(location = 3) in vec4 inColor;
-// The rows of the instance's matrix into stage space.
+// The rows of the instance's matrix into render space.
 layout(location = 4) in vec4 inRow0;
 layout(location = 5) in vec4 inRow1;
 layout(location = 6) in vec4 inRow2;
-// Its id, its scale, its points' size on the stage, and their least size in pixels.
+// Its id, its scale, its points' size in render space, and their least size in pixels.
 layout(location = 7) in vec4 inInstance;
 layout(location = 8) in vec2 inUv0;
 layout(location = 9) in vec2 inUv1;

@@ -2,7 +2,7 @@
 #include "math.glsl"
 
 // A sample of a surface is four words. The first two are its texture coordinates, or else its
-// vertex colour. The third has the normal, the look's number and the bitangent's side, and the last
+// vertex colour. The third has the normal, the permutation's number and the bitangent's side, and the last
 // has the tangent, the footprint in the texture and the curvature.
 const uvec4 NORMAL_BITS = uvec4(12, 12, 7, 1);
 const uvec4 TANGENT_BITS = uvec4(7, 7, 12, 6);
@@ -43,7 +43,7 @@ vec4 depthsFrom(sampler2D depths, ivec2 corner) {
   return textureGather(depths, vec2(corner + 1) / vec2(textureSize(depths, 0))).wzxy;
 }
 
-// The depth that marks a look's pixels. With no look, it is the far end.
+// The depth that marks a permutation's pixels. With no permutation, it is the far end.
 float markOf(float number) {
   return 1.0 - number / 256.0;
 }

@@ -1,4 +1,4 @@
-// Reads a material at one fragment. Look.java defines, for each slot that has a texture, its index
+// Reads a material at one fragment. MaterialTextures.java defines, for each slot that has a texture, its index
 // in `maps`. Slots that share a texture share the read.
 #include "color.glsl"
 #include "frame.glsl"
@@ -15,7 +15,7 @@ const int UV_OF_MAP[MAPS] = int[](MAP_UV_SETS);
 #endif
 
 #ifdef HANDED_OVER
-#include "stored.glsl"
+#include "gbuffer.glsl"
 #else
 #include "interpolated.glsl"
 #endif

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * of llvmpipe, and those for a GPU from the specifications.
  */
 public record DevicePolicy(Features features) {
-  /** The largest area whose surfaces are stored, at 80 bytes a pixel. */
+  /** The largest area that gets a G-buffer, at 80 bytes a pixel. */
   private static final long MAX_DEFERRED_PIXELS = 2560 * 1600;
 
-  /** See {@link DeferredPass}. A GPU wastes little on hidden or partly covered pixels. */
+  /** Only a CPU rasteriser gains by it. A GPU wastes little on hidden or partly covered pixels. */
   public boolean defersShading(Region area) {
     return !features.hardware() && hasFloatTargets() && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
   }
@@ -29,9 +29,7 @@ public record DevicePolicy(Features features) {
     return fewerIfHeavy(32, elements);
   }
 
-  /**
-   * The directions in which a {@code best} picture permutations for shadows: a multiple of eight.
-   */
+  /** The directions in which a {@code best} picture looks for shadows: a multiple of eight. */
   public int shadowDirections(long elements) {
     return fewerIfHeavy(features.hardware() ? 256 : 128, elements);
   }

@@ -20,7 +20,7 @@ public final class RenderTarget implements AutoCloseable {
    * What a target has.
    *
    * @param levels of the colour texture
-   * @param twin the colours of {@link RenderTarget#gBuffer}, if it has one
+   * @param gBuffer the colours of {@link RenderTarget#gBuffer}, if it has one
    */
   public record Spec(
       @Nullable TextureFormat color,
@@ -28,7 +28,7 @@ public final class RenderTarget implements AutoCloseable {
       int width,
       int height,
       int levels,
-      @Nullable TextureFormat twin) {
+      @Nullable TextureFormat gBuffer) {
     public Spec(
         @Nullable TextureFormat color,
         @Nullable TextureFormat depth,
@@ -47,7 +47,7 @@ public final class RenderTarget implements AutoCloseable {
     }
 
     Spec resized(int newWidth, int newHeight) {
-      return new Spec(color, depth, newWidth, newHeight, levels, twin);
+      return new Spec(color, depth, newWidth, newHeight, levels, gBuffer);
     }
   }
 
@@ -70,9 +70,9 @@ public final class RenderTarget implements AutoCloseable {
       framebuffer = Framebuffer.of(gl, color, depth);
       objects.add(0, framebuffer);
       gBuffer =
-          spec.twin() == null
+          spec.gBuffer() == null
               ? null
-              : new RenderTarget(gl, Spec.color(spec.twin(), whole()), depth);
+              : new RenderTarget(gl, Spec.color(spec.gBuffer(), whole()), depth);
       if (gBuffer != null) {
         objects.addAll(0, gBuffer.objects);
       }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * the device's workers, and deleted under the budget when no frame holds it.
  */
 public interface Resource<T> {
-  /** The {@link Model} or {@link Environment} that this goes with, or null if all share it. */
+  /** The model or environment that this goes with, or null if all share it. */
   @Nullable Object owner();
 
   /** About how much device memory it will take, so that limits apply before any work. */

@@ -2,6 +2,6 @@ package dev.framewire.server.render.device;
 
 /** The loaded resources of one frame. */
 public interface Resources {
-  /** The value of one of the plan's {@link FramePlan#needs}. */
+  /** The value of a resource that the frame's plan asked for. */
   <T> T get(Resource<T> resource);
 }

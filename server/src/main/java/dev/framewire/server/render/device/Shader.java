@@ -59,7 +59,7 @@ public record Shader(String vertexFile, String fragmentFile, List<String> defini
     }
   }
 
-  /** The whole text of one space. */
+  /** The whole text of one stage. */
   public String source(String file, GlApi api) {
     var text = new StringBuilder();
     text.append(api == GlApi.ES ? "#version 310 es\n" : "#version 430 core\n");

@@ -27,6 +27,16 @@ public final class UniformArena {
       this.values = values;
     }
 
+    /** The buffer that holds it, after the upload. */
+    public Buffer buffer() {
+      return requireNonNull(buffer);
+    }
+
+    /** In bytes. */
+    public long offset() {
+      return offset;
+    }
+
     /** Binds it to a uniform block, after the upload. */
     public void bind(Pass pass, int binding) {
       pass.uniforms(binding, requireNonNull(buffer), offset, 4 * values.length);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.gl.Texture;
 import dev.framewire.server.render.device.Shader;
-import dev.framewire.server.render.pass.DeferredPass;
 import dev.framewire.server.render.scene.MeshMaterial;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.Shape;
@@ -20,10 +19,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A material as one pass draws it on one kind of shape: its shader, its maps and its place in line.
+ * A material as one pass draws it on one kind of shape: its shader, its maps and its render queue.
  */
 public final class MaterialPermutation {
-  /** The ranks of surfaces, in the order in which they are drawn. */
+  /** The kinds of surface, in the order in which they are drawn. */
   public enum RenderQueue {
     OPAQUE,
     TRANSMISSIVE,
@@ -41,10 +40,16 @@ public final class MaterialPermutation {
   /**
    * What is common to the permutations of one frame.
    *
-   * @param lights whether there are punctual lights
-   * @param shadowed whether the environment casts shadows
+   * @param lit the shader definitions of every lit surface
+   * @param opaque more definitions, for lit surfaces in the opaque queue
    */
-  public record LightingOptions(boolean lights, boolean shadowed) {}
+  public record LightingOptions(List<String> lit, List<String> opaque) {}
+
+  /** The G-buffer has seven bits for a permutation's number, and 0 is none. */
+  public static final int MAX_DEFERRED = 127;
+
+  /** In deferred shading, the G-buffer and its depths take this texture unit and the next. */
+  public static final int G_BUFFER_UNIT = 14;
 
   private final Material material;
   private final PassType passType;
@@ -77,9 +82,9 @@ public final class MaterialPermutation {
             && !material.unlit()
             && (traits.normals() || traits.mode() == Primitive.Mode.TRIANGLES);
     textures = new MaterialTextures(source, material, given, traits.uvSets(), this::reads);
-    number = fitsStoredSurface() ? freeNumber : 0;
+    number = fitsGBuffer() ? freeNumber : 0;
     if (isDeferred()) {
-      shader = new Shader("mesh.vert", "store.frag", storeDefinitions());
+      shader = new Shader("mesh.vert", "gbuffer.frag", gBufferDefinitions());
       deferredShader = new Shader("deferred.vert", "deferred.frag", definitions(lighting));
     } else {
       shader =
@@ -104,9 +109,7 @@ public final class MaterialPermutation {
     return shader;
   }
 
-  /**
-   * The program that shades what {@link #shader} has stored, for a permutation that is deferred.
-   */
+  /** The program that shades from the G-buffer, for a permutation that is deferred. */
   public Shader deferredShader() {
     return requireNonNull(deferredShader);
   }
@@ -202,18 +205,18 @@ public final class MaterialPermutation {
         .orElse(-1);
   }
 
-  /** Whether a stored surface, as packing.glsl lays it out, holds all that shading reads. */
-  private boolean fitsStoredSurface() {
+  /** Whether the G-buffer, as packing.glsl lays it out, holds all that shading reads. */
+  private boolean fitsGBuffer() {
     return lit
         && queue() == RenderQueue.OPAQUE
         && traits.mode() == Primitive.Mode.TRIANGLES
         && !hasVolume()
         && textures.uvSets().size() + (readsColors() ? 1 : 0) <= 1
-        && MaterialTextures.FIRST_UNIT + textures.entries().size() <= DeferredPass.FIRST_UNIT;
+        && MaterialTextures.FIRST_UNIT + textures.entries().size() <= G_BUFFER_UNIT;
   }
 
-  /** Most materials store their surfaces alike, and so share a program for it. */
-  private List<String> storeDefinitions() {
+  /** Most materials write the G-buffer alike, and so share a program for it. */
+  private List<String> gBufferDefinitions() {
     List<String> names =
         new ArrayList<>(
             isMasked()
@@ -252,8 +255,10 @@ public final class MaterialPermutation {
     define.accept("WRITE_".concat(passType.name()), true);
     define.accept("UNLIT", passType == PassType.COLOR && !lit);
     define.accept("SPECULAR_GLOSSINESS", material.specularGlossiness());
-    define.accept("LIGHTS", lit && lighting.lights());
-    define.accept("SHADOWED", lit && lighting.shadowed() && queue() == RenderQueue.OPAQUE);
+    if (lit) {
+      names.addAll(lighting.lit());
+      names.addAll(queue() == RenderQueue.OPAQUE ? lighting.opaque() : List.of());
+    }
     define.accept("CLEARCOAT", has(Factor.CLEARCOAT));
     define.accept("SHEEN", has(Factor.SHEEN_COLOR));
     define.accept("TRANSMISSION", readsBackdrop());

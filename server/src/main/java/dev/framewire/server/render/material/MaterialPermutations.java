@@ -7,8 +7,6 @@ import dev.framewire.server.gl.Texture;
 import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.Shader;
-import dev.framewire.server.render.pass.DeferredPass;
-import dev.framewire.server.render.pass.MaterialBindings;
 import dev.framewire.server.render.scene.MeshInstance;
 import dev.framewire.server.render.scene.MeshMaterial;
 import dev.framewire.server.render.scene.ModelShape;
@@ -57,7 +55,7 @@ public final class MaterialPermutations {
       Frustum frustum,
       MaterialPermutation.LightingOptions lighting,
       boolean defers) {
-    freeNumber = defers ? DeferredPass.MAX_PERMUTATIONS : 0;
+    freeNumber = defers ? MaterialPermutation.MAX_DEFERRED : 0;
 
     this.view = view;
     this.overrides = overrides;
@@ -76,7 +74,7 @@ public final class MaterialPermutations {
     return bare ? INK : Material.DEFAULT;
   }
 
-  /** The permutation of a instance in a pass. It notes how fine the textures must be for that. */
+  /** The permutation of an instance in a pass. It notes how fine the textures must be for that. */
   public MaterialPermutation of(VisibleInstance visible, PassType passType) {
     MeshInstance instance = visible.instance();
     MaterialPermutation permutation =
@@ -136,7 +134,7 @@ public final class MaterialPermutations {
   }
 
   private double uvPerPixel(MeshInstance instance, MaterialTextures.Entry entry) {
-    if (!MaterialBindings.isFiltered(entry.sampling())) {
+    if (!entry.isFiltered()) {
       return 0;
     }
     ModelShape shape = (ModelShape) instance.shape();
@@ -149,7 +147,7 @@ public final class MaterialPermutations {
     return Double.isNaN(step) ? 0 : view.quality() == View.Quality.BEST ? step / 2 : step;
   }
 
-  /** On the near side of a instance, measured so that it stays the same through an orbit. */
+  /** On the near side of an instance, measured so that it stays the same through an orbit. */
   private double pixelSize(MeshInstance instance) {
     double radius = instance.scale() * instance.shape().bounds().radius();
     double depth = Math.max(frustum.near(), frustum.depthOf(instance.centre()) - 0.6 * radius);

@@ -42,7 +42,12 @@ public final class MaterialTextures {
       MaterialPermutation.@Nullable ImageUse image,
       @Nullable Texture given,
       Sampling sampling,
-      UvSet uvs) {}
+      UvSet uvs) {
+    /** False only for hard texels with no mip levels. A smooth texture always gets them. */
+    public boolean isFiltered() {
+      return sampling.minLinear() || sampling.mipmaps();
+    }
+  }
 
   private final List<Entry> entries = new ArrayList<>();
   private final List<UvSet> uvSets = new ArrayList<>();

@@ -10,8 +10,6 @@ import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.Shader;
-import dev.framewire.server.render.device.UniformArena;
-import dev.framewire.server.render.lighting.EnvironmentTexture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,18 +26,16 @@ final class ColorPass {
 
   private final CommandList commandList;
   private final FramePlan plan;
-  private final DrawLists passes;
+  private final DrawLists drawLists;
   private final Region region;
   private final Region window;
   private final Compositor compositor;
-  private Consumer<Pass> lighting = pass -> {};
-  private Consumer<ScenePass> ground = pass -> {};
 
   ColorPass(CommandList commandList, Region region) {
     this.commandList = commandList;
     this.region = region;
     plan = commandList.plan();
-    passes = plan.drawLists();
+    drawLists = plan.drawLists();
     Region around = RenderView.windowAround(plan, region);
     Region touched = Regions.evenCornered(Regions.intersection(around, plan.area()));
     window = Regions.isEmpty(touched) || plan.policy().cropsTargets() ? touched : around;
@@ -54,12 +50,6 @@ final class ColorPass {
           DeferredPass.shaders(
               plan.scale(), plan.drawLists().deferred().areas().size(), !plan.isAllDeferred()));
     }
-    if (plan.ground() != null) {
-      shaders.addAll(GroundShadow.SHADERS);
-    }
-    if (!plan.drawLists().guide().isEmpty()) {
-      shaders.add(EnvironmentShadows.SHADER);
-    }
     return shaders;
   }
 
@@ -68,20 +58,18 @@ final class ColorPass {
       compositor.showWithoutScene();
       return;
     }
-    addLighting();
+    var lighting = new LightingPass(commandList);
     Canvas canvas = canvas(RenderView.of(plan, window, plan.scale(), new Vector2d()));
     RenderTarget scene = canvas.scene();
-    boolean glass = passes.needBackdrop(Regions.grow(window, plan.margin()));
-    // A tile cannot see what glass shows from beyond it, and the scene has no blended surface yet.
-    boolean copied = region.equals(plan.frame()) && passes.behindTransmissive().isEmpty();
-    Backdrop backdrop = glass && !copied ? drawBackdrop() : null;
-    if (!passes.guide().isEmpty()) {
-      lighting = lighting.andThen(new EnvironmentShadows(commandList, window).record());
-    }
+    boolean transmits = drawLists.needBackdrop(Regions.grow(window, plan.margin()));
+    // A copy of the scene would lack what lies outside a tile, and the blended surfaces.
+    boolean copied = region.equals(plan.frame()) && drawLists.behindTransmissive().isEmpty();
+    Backdrop backdrop = transmits && !copied ? drawBackdrop(lighting) : null;
+    Consumer<Pass> bindings = lighting.forWindow(window);
     int repeats = plan.repeats();
     for (int i = 0; i < repeats; i++) {
       RenderView renderView = RenderView.of(plan, window, plan.scale(), jitter(i));
-      if (glass && copied) {
+      if (transmits && copied) {
         backdrop =
             backdrop == null
                 ? new Backdrop(renderView, backdropTarget(window))
@@ -90,13 +78,14 @@ final class ColorPass {
       var pass =
           new ScenePass(
               commandList, scene, renderView, backdrop == null ? null : backdrop.renderView());
-      drawOpaque(pass, canvas, renderView, lighting);
+      drawOpaque(pass, canvas, renderView, bindings);
+      lighting.drawAfterOpaque(pass);
       if (backdrop != null && copied) {
         compositor.copyBackdrop(scene, window, backdrop.target());
       }
-      Consumer<Pass> lit = backdrop == null ? lighting : lighting.andThen(backdrop::bind);
-      pass.draw(passes.transmissive(), lit.andThen(ColorPass::solid));
-      pass.draw(passes.blended(), lit.andThen(ColorPass::translucent));
+      Consumer<Pass> lit = backdrop == null ? bindings : bindings.andThen(backdrop::bind);
+      pass.draw(drawLists.transmissive(), lit.andThen(ColorPass::solid));
+      pass.draw(drawLists.blended(), lit.andThen(ColorPass::translucent));
       compositor.show(
           plan.isAllDeferred() ? requireNonNull(canvas.deferred()).sums() : scene, i + 1);
     }
@@ -105,27 +94,10 @@ final class ColorPass {
   /** What a scene is drawn into. */
   private record Canvas(RenderTarget scene, @Nullable DeferredPass deferred) {}
 
-  /** What lies behind glass, and the renderView that it was taken with. */
+  /** What transmissive surfaces show, and the view that it was drawn with. */
   private record Backdrop(RenderView renderView, RenderTarget target) {
     void bind(Pass pass) {
       pass.texture(1, target.color(), Sampler.Spec.clamped(Sampler.Filter.TRILINEAR));
-    }
-  }
-
-  private void addLighting() {
-    EnvironmentTexture reflections = plan.environmentTexture();
-    if (reflections != null) {
-      Texture atlas = commandList.resources().get(reflections);
-      lighting = pass -> pass.texture(0, atlas, Sampler.Spec.clamped(Sampler.Filter.LINEAR));
-    }
-    if (!plan.lights().isEmpty()) {
-      UniformArena.Range lights = commandList.arena().put(plan.lights().block(plan.space()));
-      lighting = lighting.andThen(pass -> lights.bind(pass, 2));
-    }
-    GroundShadow shadow = plan.ground();
-    if (shadow != null) {
-      Consumer<Pass> commands = shadow.record(commandList);
-      ground = pass -> pass.draw(commands);
     }
   }
 
@@ -134,17 +106,16 @@ final class ColorPass {
     commandList.clear(canvas.scene(), 0, 0, 0, 0);
     DeferredPass deferred = canvas.deferred();
     if (deferred != null) {
-      deferred.draw(passes.deferred(), renderView, lit);
+      deferred.draw(drawLists.deferred(), renderView, lit);
       if (!plan.isAllDeferred()) {
         deferred.spread(renderView.viewport());
       }
     }
-    pass.draw(passes.opaque(), lit.andThen(ColorPass::solid));
-    ground.accept(pass);
+    pass.draw(drawLists.opaque(), lit.andThen(ColorPass::solid));
   }
 
   /** Draws the whole model, which is the same for every region. */
-  private Backdrop drawBackdrop() {
+  private Backdrop drawBackdrop(LightingPass lighting) {
     Region whole = Regions.evenCornered(plan.policy().cropsTargets() ? plan.area() : plan.frame());
     double longest = Math.max(whole.width(), whole.height()) * plan.scale();
     double scale =
@@ -162,20 +133,18 @@ final class ColorPass {
             scale * plan.scale());
     Canvas canvas = canvas(renderView);
     RenderTarget scene = canvas.scene();
-    Consumer<Pass> lit =
-        passes.guide().isEmpty()
-            ? lighting
-            : lighting.andThen(EnvironmentShadows.none(commandList));
+    Consumer<Pass> lit = lighting.forBackdrop();
     var pass = new ScenePass(commandList, scene, renderView, null);
     drawOpaque(pass, canvas, renderView, lit);
-    pass.draw(passes.behindTransmissive(), lit.andThen(ColorPass::translucent));
+    lighting.drawAfterOpaque(pass);
+    pass.draw(drawLists.behindTransmissive(), lit.andThen(ColorPass::translucent));
     var backdrop = new Backdrop(reduced, backdropTarget(size));
     compositor.copyBackdrop(scene, whole, backdrop.target());
     return backdrop;
   }
 
   private Canvas canvas(RenderView renderView) {
-    boolean defers = !passes.deferred().isEmpty();
+    boolean defers = !drawLists.deferred().isEmpty();
     RenderTarget scene =
         commandList.targetOfAtLeast(
             new RenderTarget.Spec(

@@ -115,7 +115,7 @@ final class CommandList implements Drawing {
   /**
    * Marks a point from which there is a picture.
    *
-   * @param last the work that makes it, which is done only if somebody permutations
+   * @param last the work that makes it, which is done only if the picture is asked for
    */
   void show(RenderTarget target, int x, int y, Runnable last) {
     add(

@@ -142,7 +142,7 @@ final class Compositor {
     if (input != null) {
       input.bind(pass, 0);
     }
-    Skybox skybox = plan.skybox();
+    Skybox skybox = plan.lighting().skybox();
     if (skybox != null) {
       pass.texture(
           1,
@@ -158,10 +158,10 @@ final class Compositor {
   private UniformArena.Range block(Region part, int passes) {
     Frustum frustum = plan.frustum();
     View view = plan.view();
-    double pixel = 2 * Skybox.tangent(frustum) / view.height();
-    double aspect = frustum.halfWidth() * view.height() / (frustum.halfHeight() * view.width());
-    Vector3d across = new Vector3d(frustum.right()).mul(pixel * aspect);
-    Vector3d down = new Vector3d(frustum.up()).mul(-pixel);
+    double halfHeight = Skybox.tangent(frustum);
+    double halfWidth = halfHeight * frustum.halfWidth() / frustum.halfHeight();
+    Vector3d across = new Vector3d(frustum.right()).mul(2 * halfWidth / view.width());
+    Vector3d down = new Vector3d(frustum.up()).mul(-2 * halfHeight / view.height());
     Vector3d centre =
         new Vector3d(frustum.back())
             .negate()
@@ -216,7 +216,7 @@ final class Compositor {
   }
 
   private static boolean coversEverything(FramePlan plan) {
-    return plan.skybox() != null || !plan.layers().isEmpty();
+    return plan.lighting().skybox() != null || !plan.layers().isEmpty();
   }
 
   /** False if deferred shading has made the sums already. */
@@ -232,7 +232,7 @@ final class Compositor {
       names.add("FILTERED");
     }
     names.add("TONE_" + plan.view().toneMapping());
-    if (plan.skybox() != null) {
+    if (plan.lighting().skybox() != null) {
       names.add("SKYBOX");
     }
     if (!plan.layers().isEmpty()) {
@@ -252,7 +252,9 @@ final class Compositor {
     return new Shader(
         CANVAS,
         "backdrop.frag",
-        plan.skybox() == null ? List.of(samples(plan)) : List.of(samples(plan), "SKYBOX"));
+        plan.lighting().skybox() == null
+            ? List.of(samples(plan))
+            : List.of(samples(plan), "SKYBOX"));
   }
 
   private static String samples(FramePlan plan) {

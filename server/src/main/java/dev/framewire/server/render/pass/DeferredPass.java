@@ -19,19 +19,14 @@ import org.joml.Matrix4d;
  * Records deferred shading. A CPU rasteriser runs a shader on a whole block of pixels wherever a
  * triangle touches one of them, even if another triangle hides it later.
  *
- * <p>So the triangles only store their surfaces, at every sample. Each permutation then shades one
+ * <p>So the triangles only write a G-buffer, at every sample. Each permutation then shades one
  * sample of each of its pixels, and after that all four of those that have an edge or a sharp
  * detail. The result is a sum for each pixel, in the form of packing.glsl.
  *
  * <p>A permutation finds its pixels by marks in a depth buffer, since the early depth test is all
  * that makes llvmpipe skip a shader: neither a branch nor a discard does.
  */
-public final class DeferredPass {
-  /** Numbers have seven bits, and 0 is none. */
-  public static final int MAX_PERMUTATIONS = 127;
-
-  /** The surfaces and their depths take the last two texture units. */
-  public static final int FIRST_UNIT = 14;
+final class DeferredPass {
 
   private static final Shader CHOOSE = Shader.screen("choose.frag", List.of());
 
@@ -45,10 +40,10 @@ public final class DeferredPass {
   private final RenderTarget scene;
   private final int scale;
 
-  /** Its depths are the marks, and its twin has the choices. */
+  /** Its depths are the marks, and its second colour buffer has the choices. */
   private final RenderTarget sums;
 
-  /** The twin of {@code scene} takes the surfaces, with {@code scale} samples across a pixel. */
+  /** {@code scene} has the G-buffer, with {@code scale} samples across a pixel. */
   DeferredPass(CommandList commandList, RenderTarget scene, Region pixels, int scale) {
     this.commandList = commandList;
     this.scene = scene;
@@ -162,8 +157,11 @@ public final class DeferredPass {
 
   private void bind(Pass pass, RenderTarget input) {
     input.bind(pass, 1);
-    scene.gBuffer().bind(pass, FIRST_UNIT);
-    pass.texture(FIRST_UNIT + 1, scene.depth(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+    scene.gBuffer().bind(pass, MaterialPermutation.G_BUFFER_UNIT);
+    pass.texture(
+        MaterialPermutation.G_BUFFER_UNIT + 1,
+        scene.depth(),
+        Sampler.Spec.clamped(Sampler.Filter.NEAREST));
   }
 
   private static List<Shader> markChoices(int permutations) {

@@ -8,6 +8,8 @@ import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.render.material.MaterialPermutations;
+import dev.framewire.server.render.material.PassType;
 import dev.framewire.server.render.scene.BufferShape;
 import dev.framewire.server.render.scene.MeshInstance;
 import dev.framewire.server.render.scene.ModelShape;
@@ -31,7 +33,7 @@ final class DrawList {
   /** What a draw call costs a driver, in triangles. */
   private static final int CALL_COST = 100;
 
-  /** A instance with the permutation that a pass gives it. */
+  /** An instance with the permutation that a pass gives it. */
   record Item(VisibleInstance visible, MaterialPermutation permutation) {
     double depth() {
       return visible.bounds().nearest() + visible.bounds().farthest();
@@ -112,6 +114,11 @@ final class DrawList {
         items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(),
         space,
         policy.stepCost());
+  }
+
+  static Stream<Item> items(
+      Stream<VisibleInstance> visibles, MaterialPermutations permutations, PassType passType) {
+    return visibles.map(visible -> new Item(visible, permutations.of(visible, passType)));
   }
 
   List<List<Call>> steps() {

@@ -15,10 +15,8 @@ import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.lighting.Environment;
-import dev.framewire.server.render.lighting.EnvironmentLights;
 import dev.framewire.server.render.lighting.EnvironmentTexture;
 import dev.framewire.server.render.lighting.PunctualLights;
-import dev.framewire.server.render.lighting.Skybox;
 import dev.framewire.server.render.material.ImageTexture;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialPermutations;
@@ -37,9 +35,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,11 +52,9 @@ public final class FramePlan {
   private final RenderSpace space;
   private final Region area;
   private final int margin;
-  private final PunctualLights lights;
+  private final LightingPlan lighting;
   private final DrawLists drawLists;
-  private final @Nullable GroundShadow ground;
-  private final @Nullable EnvironmentTexture environmentTexture;
-  private final @Nullable Skybox skybox;
+
   private final Map<MaterialPermutation.ImageUse, ImageTexture> textures;
   private final List<Resource<?>> needs;
   private final List<Warning> warnings = new ArrayList<>();
@@ -83,42 +77,27 @@ public final class FramePlan {
             .toList();
     List<VisibleInstance> seen =
         visibles.stream().filter(visible -> visible.bounds().isInView()).toList();
-    boolean color = view.channel() == Channel.COLOR;
-    ground = color && view.shadow() ? GroundShadow.under(pose, open) : null;
-    ScreenBounds extent = ground == null ? ScreenBounds.NONE : ground.extent(open, frame());
+    var setup = LightingSetup.of(view, environment, new PunctualLights(pose), pose, open, policy);
+    ScreenBounds extent = setup.extent(open, frame());
     extent = seen.stream().map(VisibleInstance::bounds).reduce(extent, ScreenBounds::union);
     frustum = camera.tightened(pose, extent);
     space = RenderSpace.of(pose, frustum);
-    margin = margin(seen);
+    margin = setup.margin() + pointMargin(seen);
     area = Regions.intersection(Regions.grow(extent.area(), margin), frame());
 
-    lights = new PunctualLights(pose);
-    boolean shadowed = color && view.quality() == View.Quality.BEST && policy.hasFloatTargets();
     var permutations =
         new MaterialPermutations(
-            view,
-            overrides,
-            frustum,
-            new MaterialPermutation.LightingOptions(!lights.isEmpty(), shadowed),
-            policy.defersShading(area));
+            view, overrides, frustum, setup.shaderOptions(), policy.defersShading(area));
+    lighting = new LightingPlan(setup, view, frustum, visibles, permutations, space, policy);
     drawLists =
-        DrawLists.of(
-            visibles,
-            permutations,
-            PassType.of(view.channel()),
-            shadowed,
-            ground != null,
-            space,
-            policy);
+        DrawLists.of(visibles, permutations, PassType.of(view.channel()), lighting, space, policy);
     textures = permutations.textures(features);
-    environmentTexture = color && !seen.isEmpty() ? new EnvironmentTexture(environment) : null;
-    skybox = color && view.skybox() ? Skybox.of(environment, view, frustum, features) : null;
     needs = needs(scene, permutations);
 
     if (seen.isEmpty() && scene.nodeCount() > 0) {
       warnings.add(new Warning("EMPTY_PICTURE", "no part of the model is in view"));
     }
-    lights.warning().ifPresent(warnings::add);
+    warnings.addAll(lighting.warnings());
     permutations.warnings().forEach(warnings::add);
   }
 
@@ -199,7 +178,7 @@ public final class FramePlan {
 
   /** True if deferred shading's sums are the whole scene, which then needs no colour target. */
   boolean isAllDeferred() {
-    return ground == null
+    return !lighting.drawsIntoScene()
         && !drawLists.deferred().isEmpty()
         && drawLists.deferred().cost() == drawLists.cost();
   }
@@ -226,8 +205,8 @@ public final class FramePlan {
     return space;
   }
 
-  PunctualLights lights() {
-    return lights;
+  LightingPlan lighting() {
+    return lighting;
   }
 
   DrawLists drawLists() {
@@ -238,16 +217,8 @@ public final class FramePlan {
     return overrides.layers();
   }
 
-  @Nullable GroundShadow ground() {
-    return ground;
-  }
-
   @Nullable EnvironmentTexture environmentTexture() {
-    return environmentTexture;
-  }
-
-  @Nullable Skybox skybox() {
-    return skybox;
+    return lighting.environmentTexture();
   }
 
   ImageTexture texture(MaterialPermutation.ImageUse use) {
@@ -255,11 +226,7 @@ public final class FramePlan {
   }
 
   private List<Resource<?>> needs(RenderScene scene, MaterialPermutations permutations) {
-    Set<Resource<?>> all = new LinkedHashSet<>();
-    Stream.of(environmentTexture, skybox).filter(Objects::nonNull).forEach(all::add);
-    if (environmentTexture != null && !drawLists.guide().isEmpty()) {
-      all.add(new EnvironmentLights(environmentTexture.environment()));
-    }
+    Set<Resource<?>> all = new LinkedHashSet<>(lighting.needs());
     textures.values().stream()
         .sorted(Comparator.comparingLong(ImageTexture::work).reversed())
         .forEach(all::add);
@@ -271,7 +238,7 @@ public final class FramePlan {
     return List.copyOf(all);
   }
 
-  private int margin(List<VisibleInstance> seen) {
+  private int pointMargin(List<VisibleInstance> seen) {
     double point = 0;
     for (VisibleInstance visible : seen) {
       Shape shape = visible.instance().shape();
@@ -280,6 +247,6 @@ public final class FramePlan {
             Math.max(point, shape instanceof BufferShape mesh ? mesh.pointSize() : largestPoint());
       }
     }
-    return 4 + (int) Math.ceil(Math.min(point, 256) / 2);
+    return (int) Math.ceil(Math.min(point, 256) / 2);
   }
 }

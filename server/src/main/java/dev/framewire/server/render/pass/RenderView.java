@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A projection onto part of a target.
  *
  * @param window the part of the frame that it shows, or null if it is not the frame's camera
- * @param clip from the space; nobody changes it
+ * @param clip from render space; nobody changes it
  * @param scale the target's pixels across one of the frame's
  */
 record RenderView(
@@ -68,7 +68,7 @@ record RenderView(
             (int) Math.ceil(part.height() * scale) + 1));
   }
 
-  /** From the space to texture coordinates, with the depth buffer's value in z. */
+  /** From render space to texture coordinates, with the depth buffer's value in z. */
   Matrix4d textureFromRenderSpace() {
     return new Matrix4d().translation(0.5, 0.5, 0.5).scale(0.5).mul(clip);
   }

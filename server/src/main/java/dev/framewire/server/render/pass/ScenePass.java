@@ -7,8 +7,6 @@ import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.UniformArena;
-import dev.framewire.server.render.lighting.EnvironmentTexture;
-import dev.framewire.server.render.lighting.PrefilteredEnvironment;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialTextures;
 import dev.framewire.server.render.scene.ModelShape;
@@ -20,9 +18,9 @@ import java.util.function.Consumer;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
-/** Records the drawing of lists of shapes through one renderView into one target. */
+/** Records the drawing of lists of shapes through one view into one target. */
 final class ScenePass {
-  private static final int FRAME_FLOATS = 2 * 16 + 4 * 5;
+  private static final int FRAME_FLOATS = 2 * 16 + 18;
 
   /** In the frame's own passes, even a faint surface has a depth and an id, and can be picked. */
   private static final double FAINTEST_SURFACE = 0.05;
@@ -32,10 +30,7 @@ final class ScenePass {
   private final RenderView renderView;
   private final UniformArena.Range frame;
 
-  /**
-   * {@code backdrop} is the renderView with which the scene behind glass was taken, if there is
-   * one.
-   */
+  /** {@code backdrop} is the view with which the transmission backdrop was drawn, if any. */
   ScenePass(
       CommandList commandList,
       RenderTarget target,
@@ -73,7 +68,7 @@ final class ScenePass {
         pixels += touched;
       }
       if (triangles > 0) {
-        // Storing a surface costs a fraction of shading it.
+        // Writing the G-buffer costs a fraction of shading.
         int saving = calls.get(0).group().permutation().isDeferred() ? 8 : 1;
         addBands(
             renderView.viewport(),
@@ -135,7 +130,8 @@ final class ScenePass {
   private void issue(Pass pass, DrawList list, List<DrawList.Call> calls, Consumer<Pass> setUp) {
     setUp.accept(pass);
     pass.lineWidth((float) Math.max(1, renderView.scale()));
-    Attribute instances = commandList.arena().attribute(list.instances(), DrawList.INSTANCE_FLOATS);
+    UniformArena.Range instances = commandList.arena().put(list.instances());
+    int stride = 4 * DrawList.INSTANCE_FLOATS;
     MaterialBindings.Bound current = null;
     for (DrawList.Call call : calls) {
       if (pixels(call) == 0) {
@@ -147,9 +143,8 @@ final class ScenePass {
         current = material;
       }
       for (int row = 0; row < 4; row++) {
-        long offset =
-            instances.offset() + (long) call.firstInstance() * instances.stride() + 16L * row;
-        pass.attribute(4 + row, 4, instances.buffer(), offset, instances.stride(), true);
+        long offset = instances.offset() + (long) call.firstInstance() * stride + 16L * row;
+        pass.attribute(4 + row, 4, instances.buffer(), offset, stride, true);
       }
       issue(pass, call);
     }
@@ -207,8 +202,11 @@ final class ScenePass {
     double unit = 1 / plan.space().scale();
     Vector3d eye = plan.space().fromWorld(frustum.eye());
     int height = renderView.window() == null ? renderView.viewport().height() : view.height();
+    float[] lightingFields = plan.lighting().frameFields();
     var block =
-        new FloatWriter(FRAME_FLOATS).add(renderView.clip()).add(backdrop.textureFromRenderSpace());
+        new FloatWriter((FRAME_FLOATS + lightingFields.length + 3) / 4 * 4)
+            .add(renderView.clip())
+            .add(backdrop.textureFromRenderSpace());
     block.add(frustum.orthographic() ? frustum.back() : eye, frustum.orthographic() ? 0 : 1);
     block.add(new Vector3d(frustum.back()).negate(), eye.dot(frustum.back()));
     block.add(
@@ -222,12 +220,6 @@ final class ScenePass {
         renderView.window() == null ? 0.5 : FAINTEST_SURFACE,
         Math.log(Math.max(view.width(), view.height()) * backdrop.scale()) / Math.log(2));
     block.add(renderView.scale()).add(plan.largestPoint());
-    EnvironmentTexture reflections = plan.environmentTexture();
-    if (reflections != null) {
-      block
-          .add(PrefilteredEnvironment.size(reflections.environment()))
-          .add(reflections.environment().sweep());
-    }
-    return block.toArray();
+    return block.add(lightingFields).toArray();
   }
 }

@@ -172,7 +172,7 @@ final class Models {
         List.of());
   }
 
-  /** A row of balls with every kind of material, which a lamp lights. */
+  /** A row of balls with every kind of material, under a point light. */
   static Scene gallery() {
     var models = new Models();
     TextureUse noise = models.texture(TestModels.noise(4, 4, 1));

@@ -100,7 +100,7 @@ class PictureTest {
   }
 
   @Test
-  void aLampLightsByTheInverseSquare() {
+  void aPointLightFallsOffByTheInverseSquare() {
     Material matte = opaque(Factor.SPECULAR, 0);
     Scene scene =
         new Models()
@@ -155,9 +155,9 @@ class PictureTest {
   }
 
   @Test
-  void glassShowsWhatIsBehindItAndIsNotDarkWithNothingThere() {
-    Material glass = opaque(Factor.TRANSMISSION, 1, Factor.ROUGHNESS, 0);
-    Scene scene = new Models().add(cube(), glass).add(cube(), RED, at(0, 0, -2, 0.3)).scene();
+  void transmissionShowsWhatIsBehindItAndIsNotDarkWithNothingThere() {
+    Material clear = opaque(Factor.TRANSMISSION, 1, Factor.ROUGHNESS, 0);
+    Scene scene = new Models().add(cube(), clear).add(cube(), RED, at(0, 0, -2, 0.3)).scene();
     Pixels picture = renderer.draw(scene, Views.FLAT);
     assertThat(picture.centre().get(0) - picture.centre().get(1)).isGreaterThan(150);
     assertThat(picture.rgba(30, 48).get(1)).isGreaterThan(180);

@@ -70,8 +70,8 @@ final class TestRenderer implements AutoCloseable {
         real.uniformAlignment());
   }
 
-  FramePlan plan(Model model, Environment environment, View view, SceneOverrides extras) {
-    return FramePlan.of(RenderScene.of(model), environment, view, extras, features);
+  FramePlan plan(Model model, Environment environment, View view, SceneOverrides overrides) {
+    return FramePlan.of(RenderScene.of(model), environment, view, overrides, features);
   }
 
   FramePlan plan(Scene scene, View view) {

@@ -1,4 +1,4 @@
-// A point of a surface, as store.frag left it. It stands in for interpolated.glsl.
+// A point of a surface, as gbuffer.frag left it. It stands in for interpolated.glsl.
 
 // deferred.vert hands the uniforms over.
 in vec4 pointAtMiddleDepth;
@@ -27,7 +27,7 @@ vec2 leastInQuad(vec2 value) {
   return min(value, value + dFdy(value) * toward.y);
 }
 
-// Returns false if the sample is not this look's. It may then hold anything.
+// Returns false if the sample is not this permutation's. It may then hold anything.
 bool readSample(ivec2 place) {
   uvec4 words = texelFetch(surfaces, place, 0);
   float depth = texelFetch(depths, place, 0).r;
