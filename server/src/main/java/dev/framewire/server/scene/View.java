@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param variant a name or an index; empty for none
  * @param color 0xRRGGBB in sRGB, for the parts that have no material
  * @param environmentRotation in degrees about +Y
+ * @param linear true if colour is wanted as linear light, with no tone mapping
  */
 public record View(
     int width,
@@ -35,7 +36,8 @@ public record View(
     @Nullable Plane section,
     double environmentRotation,
     double environmentIntensity,
-    List<ObjectChange> objects) {
+    List<ObjectChange> objects,
+    boolean linear) {
   public static final int MAX_SIDE = 32768;
   public static final View DEFAULT = new Builder().build();
 
@@ -74,6 +76,7 @@ public record View(
     public double environmentRotation;
     public double environmentIntensity = 1;
     public List<ObjectChange> objects = List.of();
+    public boolean linear;
 
     private Builder() {}
 
@@ -97,7 +100,8 @@ public record View(
           section,
           environmentRotation,
           environmentIntensity,
-          objects);
+          objects,
+          linear);
     }
   }
 
@@ -150,7 +154,8 @@ public record View(
         null,
         0,
         1,
-        List.of());
+        List.of(),
+        false);
   }
 
   /** A changed copy. */
@@ -175,6 +180,7 @@ public record View(
     copy.environmentRotation = environmentRotation;
     copy.environmentIntensity = environmentIntensity;
     copy.objects = objects;
+    copy.linear = linear;
     change.accept(copy);
     return copy.build();
   }

@@ -94,6 +94,9 @@ public final class Requests {
           view.variant = message.getVariant();
           view.channel = choice("channel", message.getChannelValue(), Channel.values());
           view.color = message.hasColor() ? message.getColor() : null;
+          view.linear =
+              view.channel == Channel.COLOR
+                  && message.getFormat() == dev.framewire.v1.Format.FORMAT_EXR;
           view.edges = message.getEdges();
           view.section = message.getSectionCount() == 0 ? null : plane(message.getSectionList());
           view.environmentRotation = message.getEnvironmentRotation();

@@ -12,7 +12,7 @@ void main() {
   float depthInRange = (depth - frame.near) / (frame.far - frame.near);
 #if defined(WRITE_DEPTH)
   // Zero means that there is no surface.
-  outData = littleEndian(floatBitsToUint(max(depth * frame.worldPerStage, 1e-37)));
+  outData = littleEndian(floatBitsToUint(max(depth * frame.worldPerUnit, 1e-37)));
 #elif defined(WRITE_NORMAL)
   outData = vec4(shadingNormal(geometryNormal(towardEye())) * 0.5 + 0.5, 1.0);
 #elif defined(WRITE_ID)

@@ -15,7 +15,7 @@ layout(std140, binding = 1) uniform MaterialBlock {
 } materialBlock;
 
 layout(std140, binding = 3) uniform Deferred {
-  mat4 stageFromClip;
+  mat4 renderFromClip;
   vec2 sampleCounts;
   float extraBias;
 };
@@ -28,8 +28,8 @@ flat out Material material;
 
 void main() {
   gl_Position = vec4((gl_VertexID & 1) * 4 - 1, (gl_VertexID & 2) * 2 - 1, 0.0, 1.0);
-  pointAtMiddleDepth = stageFromClip * gl_Position;
-  pointPerDepth = 2.0 * stageFromClip[2];
+  pointAtMiddleDepth = renderFromClip * gl_Position;
+  pointPerDepth = 2.0 * renderFromClip[2];
   samples = ivec2(sampleCounts);
   frame = frameBlock.frame;
   frame.mipBias += extraBias;

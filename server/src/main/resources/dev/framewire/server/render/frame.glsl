@@ -7,7 +7,7 @@ struct Frame {
   vec4 depthPlane;
   float near;
   float far;
-  float worldPerStage;
+  float worldPerUnit;
   // The size of a pixel where clip w is 1.
   float pixelSize;
   float exposure;
@@ -26,8 +26,8 @@ struct Frame {
 
 #ifndef HANDED_OVER
 layout(std140, binding = 0) uniform FrameBlock {
-  mat4 clipFromStage;
-  mat4 backdropFromStage;
+  mat4 clipFromRender;
+  mat4 backdropFromRender;
   Frame frame;
 };
 #endif

@@ -67,7 +67,7 @@ void addLights(Layers s, inout vec3 base, inout vec3 coat) {
   do {
     vec3 toLight = lights[i].position.xyz - position * lights[i].position.w;
     vec3 light = unit(toLight);
-    float distance2 = mix(1.0, dot(toLight, toLight) * square(frame.worldPerStage), lights[i].position.w);
+    float distance2 = mix(1.0, dot(toLight, toLight) * square(frame.worldPerUnit), lights[i].position.w);
     float window = saturate(1.0 - square(distance2 * square(lights[i].inverseRange)));
     float cone = saturate(dot(lights[i].axis, -light) * lights[i].coneScale + lights[i].coneOffset);
     vec3 illuminance = lights[i].intensity * (window * square(cone) / max(distance2, 1e-12));

@@ -60,7 +60,7 @@ void passUvs() {
 void main() {
   vec4 local = vec4(inPosition, 1.0);
   position = vec3(dot(inRow0, local), dot(inRow1, local), dot(inRow2, local));
-  gl_Position = clipFromStage * vec4(position, 1.0);
+  gl_Position = clipFromRender * vec4(position, 1.0);
 
   // Cofactors turn normals as the inverse transpose does, and exist for a flattened mesh too.
   float shrink = 1.0 / max(largest(abs(inRow0.xyz) + abs(inRow1.xyz) + abs(inRow2.xyz)), 1e-37);

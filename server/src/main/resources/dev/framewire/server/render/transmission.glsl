@@ -22,7 +22,7 @@ float refractedRoughness(Layers s) {
 layout(binding = 1) uniform sampler2D backdrop;
 
 vec4 backdropAlong(Layers s, vec3 ray) {
-  vec4 exit = backdropFromStage * vec4(position + ray * s.thickness / frame.worldPerStage, 1.0);
+  vec4 exit = backdropFromRender * vec4(position + ray * s.thickness / frame.worldPerUnit, 1.0);
   return textureLod(backdrop, exit.xy / exit.w, frame.backdropLevels * refractedRoughness(s));
 }
 

@@ -14,7 +14,7 @@ struct ShadowMap {
 };
 
 layout(std140, binding = 1) uniform ShadowMaps {
-  mat4 stageFromClip;
+  mat4 renderFromClip;
   ShadowMap maps[SUNS];
   // The size of a shadow map's texel in render space.
   float texelSize;
@@ -30,7 +30,7 @@ void main() {
   if (surface.w < -0.5) {
     discard;
   }
-  vec4 point = stageFromClip * vec4(ndc, texelFetch(depths, pixel, 0).r * 2.0 - 1.0, 1.0);
+  vec4 point = renderFromClip * vec4(ndc, texelFetch(depths, pixel, 0).r * 2.0 - 1.0, 1.0);
   point /= point.w;
   vec3 normal = fromOctahedron(surface.xy);
   vec3 lobe = unit(lobeDirection(unit(frame.eye.xyz - point.xyz * frame.eye.w), normal, surface.z));

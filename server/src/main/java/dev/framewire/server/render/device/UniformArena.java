@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.Pass;
-import dev.framewire.server.render.scene.SceneOverrides;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
@@ -66,8 +65,8 @@ public final class UniformArena {
   }
 
   /** An array that was added, after the upload. */
-  public SceneOverrides.Attribute attribute(float[] values, int components) {
-    return new SceneOverrides.Attribute(
+  public VertexAttribute attribute(float[] values, int components) {
+    return new VertexAttribute(
         requireNonNull(buffer), requireNonNull(byArray.get(values)).offset, 4 * components);
   }
 

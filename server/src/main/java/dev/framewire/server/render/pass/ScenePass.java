@@ -7,10 +7,9 @@ import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.UniformArena;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialTextures;
-import dev.framewire.server.render.scene.ModelShape;
-import dev.framewire.server.render.scene.SceneOverrides.Attribute;
 import dev.framewire.server.render.scene.Shape;
 import dev.framewire.server.scene.View;
 import java.util.List;
@@ -55,9 +54,7 @@ final class ScenePass {
     commandList.arena().put(list.instances());
     for (DrawList.Group group : list.groups()) {
       commandList.materials().of(group.permutation());
-      if (group.shape() instanceof ModelShape shape) {
-        shape.space(commandList.arena());
-      }
+      group.shape().upload(commandList.arena());
     }
     for (List<DrawList.Call> calls : list.steps()) {
       long triangles = 0;
@@ -173,7 +170,7 @@ final class ScenePass {
           case LINES -> Pass.Topology.LINES;
           case TRIANGLES -> Pass.Topology.TRIANGLES;
         };
-    Attribute indices = arrays.indices();
+    VertexAttribute indices = arrays.indices();
     if (indices == null) {
       pass.draw(topology, call.first(), call.count(), call.instances());
     } else {
@@ -186,7 +183,8 @@ final class ScenePass {
     }
   }
 
-  private static void feed(Pass pass, int location, int floats, @Nullable Attribute attribute) {
+  private static void feed(
+      Pass pass, int location, int floats, @Nullable VertexAttribute attribute) {
     if (attribute == null) {
       pass.zero(location);
     } else {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.device.Resources;
-import dev.framewire.server.render.scene.SceneOverrides.Attribute;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.transfer.Upload;
 import java.lang.reflect.Array;
@@ -72,18 +72,18 @@ public final class GeometryBuffers {
     return requireNonNull(positions.get(array)).origin();
   }
 
-  Attribute positions(Resources resources, float[] array) {
+  VertexAttribute positions(Resources resources, float[] array) {
     return attribute(resources, requireNonNull(positions.get(array)), 3);
   }
 
   /** Any array but positions. Null gives null. */
-  @Nullable Attribute find(Resources resources, @Nullable Object array, int components) {
+  @Nullable VertexAttribute find(Resources resources, @Nullable Object array, int components) {
     Entry entry = others.get(array);
     return entry == null ? null : attribute(resources, entry, components);
   }
 
-  private static Attribute attribute(Resources resources, Entry entry, int components) {
-    return new Attribute(resources.get(entry.page()), 4L * entry.start(), 4 * components);
+  private static VertexAttribute attribute(Resources resources, Entry entry, int components) {
+    return new VertexAttribute(resources.get(entry.page()), 4L * entry.start(), 4 * components);
   }
 
   private Entry place(Object array, Vector3dc origin) {

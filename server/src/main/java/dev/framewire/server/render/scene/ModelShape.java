@@ -2,7 +2,7 @@ package dev.framewire.server.render.scene;
 
 import dev.framewire.server.render.device.Resources;
 import dev.framewire.server.render.device.UniformArena;
-import dev.framewire.server.render.scene.SceneOverrides.Attribute;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,8 +58,8 @@ public final class ModelShape implements Shape {
     return 3.5 / Math.sqrt(count());
   }
 
-  /** Gives the arena what {@link #arrays} will permutation for there. */
-  public void space(UniformArena arena) {
+  @Override
+  public void upload(UniformArena arena) {
     if (deformed != null) {
       Stream.of(deformed.positions(), deformed.normals(), deformed.tangents())
           .filter(Objects::nonNull)
@@ -94,12 +94,12 @@ public final class ModelShape implements Shape {
 
   @Override
   public Shape.Arrays arrays(Resources resources, UniformArena arena) {
-    List<Attribute> uvSets = new ArrayList<>();
+    List<VertexAttribute> uvSets = new ArrayList<>();
     for (float[] uvs : primitive.texCoords()) {
       uvSets.add(geometry.find(resources, uvs, 2));
     }
-    Attribute colors = geometry.find(resources, primitive.colors(), 4);
-    Attribute indices = geometry.find(resources, primitive.indices(), 1);
+    VertexAttribute colors = geometry.find(resources, primitive.colors(), 4);
+    VertexAttribute indices = geometry.find(resources, primitive.indices(), 1);
     if (deformed == null) {
       return new Shape.Arrays(
           geometry.positions(resources, primitive.positions()),

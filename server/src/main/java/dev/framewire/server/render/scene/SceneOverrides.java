@@ -1,8 +1,8 @@
 package dev.framewire.server.render.scene;
 
 import dev.framewire.server.base.Region;
-import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Slot;
@@ -35,9 +35,6 @@ public record SceneOverrides(
   /** One texture of one material. Material -1 is the default one. */
   public record MaterialSlot(int material, Slot slot) {}
 
-  /** Floats in a buffer, within its bounds for every vertex that is drawn. */
-  public record Attribute(Buffer buffer, long offset, int stride) {}
-
   /**
    * Vertices in buffers.
    *
@@ -52,10 +49,10 @@ public record SceneOverrides(
    */
   public record BufferMesh(
       Primitive.Mode mode,
-      Attribute positions,
-      @Nullable Attribute normals,
-      @Nullable Attribute colors,
-      @Nullable Attribute indices,
+      VertexAttribute positions,
+      @Nullable VertexAttribute normals,
+      @Nullable VertexAttribute colors,
+      @Nullable VertexAttribute indices,
       int vertexCount,
       int count,
       float[] color,

@@ -7,6 +7,7 @@ import dev.framewire.server.engine.stream.command.Command;
 import dev.framewire.server.engine.stream.command.StreamGlQueue;
 import dev.framewire.server.engine.stream.state.StreamResource;
 import dev.framewire.server.gl.Buffer;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.transfer.Bounds;
@@ -44,8 +45,8 @@ final class Meshes {
   /** Brings the mesh's own indices up to date with the client's, if it has any. */
   static void copyIndices(StreamGlQueue glQueue, StreamResource.Mesh mesh) {
     SceneOverrides.BufferMesh drawn = mesh.drawn();
-    SceneOverrides.Attribute from = mesh.indices();
-    SceneOverrides.Attribute to = drawn.indices();
+    VertexAttribute from = mesh.indices();
+    VertexAttribute to = drawn.indices();
     if (from != null && to != null) {
       glQueue.run(
           gl ->
@@ -63,12 +64,12 @@ final class Meshes {
   private StreamResource.Mesh build(long id) {
     checkCount("vertex_count", command.vertexCount());
     checkAppearance();
-    SceneOverrides.Attribute positions = vertices("positions", command.positions(), 3);
-    SceneOverrides.Attribute normals =
+    VertexAttribute positions = vertices("positions", command.positions(), 3);
+    VertexAttribute normals =
         command.normals() == null ? null : vertices("normals", command.normals(), 3);
-    SceneOverrides.Attribute colors =
+    VertexAttribute colors =
         command.colors() == null ? null : vertices("colors", command.colors(), 4);
-    SceneOverrides.Attribute indices = indices();
+    VertexAttribute indices = indices();
     int count = indices == null ? command.vertexCount() : command.indexCount();
     glQueue.limits().check(Limit.TRIANGLES, count / command.mode().corners(), "triangles");
     long copyBytes = indices == null ? 0 : 4L * count;
@@ -76,10 +77,10 @@ final class Meshes {
         id,
         copyBytes,
         () -> {
-          SceneOverrides.Attribute copy =
+          VertexAttribute copy =
               indices == null
                   ? null
-                  : new SceneOverrides.Attribute(
+                  : new VertexAttribute(
                       glQueue.create(gl -> Buffer.create(gl, Buffer.Usage.DEVICE, copyBytes)),
                       0,
                       4);
@@ -121,7 +122,7 @@ final class Meshes {
     return -1e30 <= min && min <= max && max <= 1e30;
   }
 
-  private SceneOverrides.@Nullable Attribute indices() {
+  private @Nullable VertexAttribute indices() {
     Command.BufferOffset start = command.indices();
     if (start == null) {
       if (command.indexCount() != 0) {
@@ -133,7 +134,7 @@ final class Meshes {
     return locate("indices", start, 4, 4L * command.indexCount());
   }
 
-  private SceneOverrides.Attribute vertices(String field, Command.Attribute attribute, int floats) {
+  private VertexAttribute vertices(String field, Command.Attribute attribute, int floats) {
     int stride = attribute.stride() == 0 ? 4 * floats : attribute.stride();
     Bounds.checkNotNegative(field + ".stride", stride);
     if (stride % 4 != 0) {
@@ -146,12 +147,11 @@ final class Meshes {
         field, attribute.start(), stride, (command.vertexCount() - 1L) * stride + 4L * floats);
   }
 
-  private SceneOverrides.Attribute locate(
-      String field, Command.BufferOffset start, int stride, long bytes) {
+  private VertexAttribute locate(String field, Command.BufferOffset start, int stride, long bytes) {
     StreamResource.OwnedBuffer source = resourceTable.buffer(field, start);
     Bounds.checkRange(field, start.offset(), bytes, 4, source.size());
     sources.add(source);
-    return new SceneOverrides.Attribute(source.buffer(), start.offset(), stride);
+    return new VertexAttribute(source.buffer(), start.offset(), stride);
   }
 
   private static void checkCount(String field, int count) {

@@ -4,6 +4,7 @@ import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.ClientShader;
 import dev.framewire.server.gl.Texture;
+import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.scene.SceneOverrides;
 import java.util.Optional;
 import java.util.Set;
@@ -52,7 +53,7 @@ public sealed interface StreamResource {
       long id,
       SceneOverrides.BufferMesh drawn,
       Set<OwnedBuffer> sources,
-      SceneOverrides.@Nullable Attribute indices)
+      @Nullable VertexAttribute indices)
       implements StreamResource {
     @Override
     public void delete() {
