@@ -5,21 +5,32 @@ import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.codec.HdrImage;
 import dev.framewire.server.codec.decode.Images;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.scene.ImageBasedLight;
 import java.nio.ByteBuffer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The light that surrounds a scene. Thread-safe. */
+/** The light that surrounds a scene. Equal environments share their textures. Thread-safe. */
 public final class Environment {
   /** A panorama is halved until it is no wider and no higher than this. */
   private static final int MAX_SIDE = 4096;
 
-  private static final Environment STUDIO = new Environment(null);
+  private static final Environment STUDIO = new Environment(Studio::paint, Studio.WIDTH, 0, null);
 
-  /** Null for the studio, which is quicker to make than to keep. */
-  private final @Nullable HdrImage image;
+  private final Supplier<HdrImage> image;
+  private final int width;
+  private final long bytes;
 
-  private Environment(@Nullable HdrImage image) {
+  /** Null for an environment that is cached by itself. */
+  private final @Nullable Object owner;
+
+  private Environment(Supplier<HdrImage> image, int width, long bytes, @Nullable Object owner) {
     this.image = image;
+    this.width = width;
+    this.bytes = bytes;
+    this.owner = owner;
   }
 
   /** The built-in photographer's studio. */
@@ -36,12 +47,18 @@ public final class Environment {
     while (Math.max(header.width(), header.height()) >> shrink > MAX_SIDE) {
       shrink++;
     }
-    return new Environment(Images.decodeLinear(encoded, shrink));
+    HdrImage image = Images.decodeLinear(encoded, shrink);
+    return new Environment(() -> image, image.width(), 4L * image.rgb().length, null);
+  }
+
+  /** This, or in place of the studio the first image-based light that one of the models has. */
+  public Environment orThatOf(Stream<Model> models) {
+    return isStudio() ? models.flatMap(Environment::of).findFirst().orElse(this) : this;
   }
 
   /** The memory that it keeps. */
   public long bytes() {
-    return image == null ? 0 : 4L * image.rgb().length;
+    return bytes;
   }
 
   /** The radiance of a lit sheet behind the model, which only transmissive surfaces show. */
@@ -49,15 +66,38 @@ public final class Environment {
     return isStudio() ? Studio.SWEEP : 0;
   }
 
-  boolean isStudio() {
-    return image == null;
+  public boolean isStudio() {
+    return equals(STUDIO);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Environment that && owner() == that.owner();
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(owner());
+  }
+
+  /** What its textures are evicted with. */
+  Object owner() {
+    return owner == null ? this : owner;
   }
 
   int width() {
-    return image == null ? Studio.WIDTH : image.width();
+    return width;
   }
 
   Panorama panorama() {
-    return new Panorama(image == null ? Studio.paint() : image);
+    return new Panorama(image.get());
+  }
+
+  private static Stream<Environment> of(Model model) {
+    ImageBasedLight light = model.scene().imageLight();
+    return light == null
+        ? Stream.empty()
+        : Stream.of(
+            new Environment(() -> CubeMap.toPanorama(light), CubeMap.width(light), 0, model));
   }
 }

@@ -7,7 +7,7 @@ import dev.framewire.server.transfer.Upload;
 public record EnvironmentLights(Environment environment) implements Resource<LightTree> {
   @Override
   public Object owner() {
-    return environment;
+    return environment.owner();
   }
 
   @Override

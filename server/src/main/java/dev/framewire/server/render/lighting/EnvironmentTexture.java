@@ -14,7 +14,7 @@ import dev.framewire.server.transfer.Upload;
 public record EnvironmentTexture(Environment environment) implements Resource<Texture> {
   @Override
   public Object owner() {
-    return environment;
+    return environment.owner();
   }
 
   @Override

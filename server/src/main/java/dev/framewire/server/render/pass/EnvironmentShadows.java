@@ -64,13 +64,15 @@ final class EnvironmentShadows {
     commandList.clear(guide, 0, 0, 0, -1);
     commandList.clear(visibility, 0, 0, 0, 0);
     var guidePass = new ScenePass(commandList, guide, renderView, null);
-    guidePass.draw(plan.drawLists().guide(), pass -> pass.depth(Pass.Depth.WRITE));
+    guidePass.draw(plan.lighting().guide(), pass -> pass.depth(Pass.Depth.WRITE));
     LightTree light =
         commandList
             .resources()
-            .get(new EnvironmentLights(requireNonNull(plan.environmentTexture()).environment()));
+            .get(
+                new EnvironmentLights(
+                    requireNonNull(plan.lighting().environmentTexture()).environment()));
     List<LightTree.Sample> suns =
-        light.samples(plan.policy().shadowDirections(plan.drawLists().casters().cost()));
+        light.samples(plan.policy().shadowDirections(plan.lighting().casters().cost()));
     for (int first = 0; first < suns.size(); first += BATCH) {
       addBatch(suns.subList(first, Math.min(suns.size(), first + BATCH)), guidePass.frame());
     }
@@ -91,7 +93,7 @@ final class EnvironmentShadows {
       RenderView fromSun = RenderView.through(frustum, plan.space(), cell);
       new ScenePass(commandList, atlas, fromSun, null)
           .draw(
-              plan.drawLists().casters(),
+              plan.lighting().casters(),
               pass -> {
                 pass.depth(Pass.Depth.WRITE);
                 pass.depthSlopeBias(1);

@@ -74,7 +74,7 @@ public record GroundShadow(Frustum below, double reach) {
     commandList.clear(heights, 0, 0, 0, 0);
     RenderView renderView = RenderView.through(below, plan.space(), heights.whole());
     new ScenePass(commandList, heights, renderView, null)
-        .draw(plan.drawLists().heights(), pass -> pass.blend(Pass.Blend.MAX));
+        .draw(plan.lighting().heights(), pass -> pass.blend(Pass.Blend.MAX));
 
     RenderTarget shadow =
         commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA8, Region.of(side, side)));

@@ -50,6 +50,9 @@ final class LightingPass {
         : bindings.andThen(EnvironmentShadows.none(commandList));
   }
 
+  /** Records the work that reads the depths of the main scene's G-buffer. */
+  void afterGBuffer(Texture depth, RenderView renderView) {}
+
   /** Draws what lighting adds to the scene, after the opaque surfaces and before the others. */
   void drawAfterOpaque(ScenePass pass) {
     ground.accept(pass);

@@ -1,13 +1,14 @@
 package dev.framewire.server.render.pass;
 
 import dev.framewire.server.base.Channel;
+import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.camera.RenderSpace;
 import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.DevicePolicy;
+import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Resource;
-import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.lighting.EnvironmentLights;
 import dev.framewire.server.render.lighting.EnvironmentTexture;
 import dev.framewire.server.render.lighting.PrefilteredEnvironment;
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** The draw lists and resources of a frame's lighting. It needs no GL. Immutable. */
 final class LightingPlan {
   private final LightingSetup setup;
+  private final View view;
+  private final Frustum frustum;
   private final @Nullable EnvironmentTexture environmentTexture;
   private final @Nullable Skybox skybox;
   private final DrawList guide;
@@ -45,6 +48,8 @@ final class LightingPlan {
       RenderSpace space,
       DevicePolicy policy) {
     this.setup = setup;
+    this.view = view;
+    this.frustum = frustum;
     boolean color = view.channel() == Channel.COLOR;
     List<VisibleInstance> seen =
         all.stream().filter(visible -> visible.bounds().isInView()).toList();
@@ -97,12 +102,30 @@ final class LightingPlan {
     return setup.ground() != null;
   }
 
-  /** The last fields of the Frame struct in frame.glsl. */
+  /** The members of lighting/frame_fields.glsl. */
   float[] frameFields() {
-    Environment environment = setup.environment();
-    return environmentTexture == null
-        ? new float[2]
-        : new float[] {PrefilteredEnvironment.size(environment), (float) environment.sweep()};
+    double rotation = Math.toRadians(view.environmentRotation() % 360);
+    return new FloatWriter(5)
+        .add(PrefilteredEnvironment.size(setup.environment()))
+        .add(setup.environment().sweep() * view.environmentIntensity())
+        .add(view.environmentIntensity())
+        .add(Math.cos(rotation))
+        .add(Math.sin(rotation))
+        .toArray();
+  }
+
+  /** See {@link Skybox#rays}. */
+  float[] skyRays(Region part) {
+    return Skybox.rays(view, frustum, part);
+  }
+
+  double skyExposure() {
+    return view.exposure() * view.environmentIntensity();
+  }
+
+  /** How many pixels beyond a tile's margin ambient occlusion reads depths. */
+  int reach() {
+    return 0;
   }
 
   PunctualLights lights() {

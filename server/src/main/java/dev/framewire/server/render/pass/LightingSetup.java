@@ -32,10 +32,13 @@ record LightingSetup(
       DevicePolicy policy) {
     boolean color = view.channel() == Channel.COLOR;
     return new LightingSetup(
-        environment,
+        environment.orThatOf(pose.instances().stream().map(i -> i.material().model()).distinct()),
         lights,
         color && view.shadow() ? GroundShadow.under(pose, frustum) : null,
-        color && view.quality() == View.Quality.BEST && policy.hasFloatTargets());
+        color
+            && view.quality() == View.Quality.BEST
+            && view.environmentIntensity() > 0
+            && policy.hasFloatTargets());
   }
 
   /** The pixels and depths that lighting draws on, beside those of the instances. */

@@ -55,11 +55,6 @@ public final class MaterialBindings {
     this.arena = arena;
   }
 
-  /** False only for nearest sampling without mipmaps. A linear texture always gets mipmaps. */
-  public static boolean isFiltered(TextureUse.Sampling sampling) {
-    return sampling.minLinear() || sampling.mipmaps();
-  }
-
   Bound of(MaterialPermutation permutation) {
     return bound.computeIfAbsent(permutation, this::prepare);
   }
@@ -76,7 +71,7 @@ public final class MaterialBindings {
       TextureFormat format = texture.spec().format();
       encoded |= format.isSrgb() || format.isFloat() ? 0 : 1 << textures.size();
       textures.add(texture);
-      samplers.add(sampler(entry.sampling(), format));
+      samplers.add(sampler(entry, format));
     }
     return new Bound(
         resources.get(permutation.shader()),
@@ -85,12 +80,11 @@ public final class MaterialBindings {
         samplers);
   }
 
-  private Sampler.Spec sampler(TextureUse.Sampling sampling, TextureFormat format) {
+  private Sampler.Spec sampler(MaterialTextures.Entry entry, TextureFormat format) {
+    TextureUse.Sampling sampling = entry.sampling();
     boolean filterable = format.isFilterable(plan.policy().features());
     return new Sampler.Spec(
-        filterable && isFiltered(sampling)
-            ? plan.policy().materialFilter()
-            : Sampler.Filter.NEAREST,
+        filterable && entry.isFiltered() ? plan.policy().materialFilter() : Sampler.Filter.NEAREST,
         filterable && sampling.magLinear(),
         wrap(sampling.wrapU()),
         wrap(sampling.wrapV()));
