@@ -92,8 +92,13 @@ public final class Framebuffer extends GlObject {
     GLES20.glDeleteFramebuffers(glName);
   }
 
-  private static void attach(int point, Texture texture) {
+  /** Changes the bound framebuffer. Null detaches. */
+  static void attach(int point, @Nullable Texture texture) {
     GLES20.glFramebufferTexture2D(
-        GLES20.GL_FRAMEBUFFER, point, GLES20.GL_TEXTURE_2D, texture.name(), 0);
+        GLES20.GL_FRAMEBUFFER,
+        point,
+        texture == null ? GLES20.GL_TEXTURE_2D : texture.target(),
+        texture == null ? 0 : texture.name(),
+        0);
   }
 }

@@ -2,7 +2,10 @@ package dev.framewire.server.gl;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
+import java.util.Map;
+import java.util.TreeMap;
 import org.lwjgl.opengles.GLES20;
+import org.lwjgl.opengles.GLES31;
 
 /**
  * Linked shaders. Contexts share a program's plain uniforms too, so one that several threads draw
@@ -22,10 +25,21 @@ public final class Program extends GlObject {
    * @throws Failure with {@link Reason#INVALID_SHADER} and the driver's log
    */
   public static Program link(Gl gl, String vertexSource, String fragmentSource) {
+    return link(
+        gl,
+        Map.of(GLES20.GL_VERTEX_SHADER, vertexSource, GLES20.GL_FRAGMENT_SHADER, fragmentSource));
+  }
+
+  /** As {@link #link}, for a compute shader. */
+  public static Program compute(Gl gl, String source) {
+    return link(gl, Map.of(GLES31.GL_COMPUTE_SHADER, source));
+  }
+
+  private static Program link(Gl gl, Map<Integer, String> stages) {
     var program = new Program(gl);
     try {
-      program.attach(GLES20.GL_VERTEX_SHADER, vertexSource);
-      program.attach(GLES20.GL_FRAGMENT_SHADER, fragmentSource);
+      // In a fixed order, as a driver's cache may key on it.
+      new TreeMap<>(stages).forEach(program::attach);
       GLES20.glLinkProgram(program.name());
       if (GLES20.glGetProgrami(program.name(), GLES20.GL_LINK_STATUS) == GLES20.GL_FALSE) {
         throw new Failure(

@@ -55,7 +55,9 @@ public final class Sampler extends GlObject {
     if (spec.filter() == Filter.SHADOW) {
       set(GLES30.GL_TEXTURE_COMPARE_MODE, GLES30.GL_COMPARE_REF_TO_TEXTURE);
     }
+    // With anisotropy, some drivers blur texels that are magnified by the nearest.
     if (spec.filter() == Filter.ANISOTROPIC
+        && spec.magLinear()
         && gl.features()
             .has("GL_EXT_texture_filter_anisotropic", "GL_ARB_texture_filter_anisotropic")) {
       // GL lowers this to the device's limit.

@@ -3,6 +3,7 @@ package dev.framewire.server.gl;
 import dev.framewire.server.base.Region;
 import org.lwjgl.opengles.GLES20;
 import org.lwjgl.opengles.GLES30;
+import org.lwjgl.opengles.GLES31;
 
 /** A texture with immutable storage. Its texels are unspecified until they are written. */
 public final class Texture extends GlObject {
@@ -59,13 +60,26 @@ public final class Texture extends GlObject {
 
   private final Spec spec;
 
-  private Texture(Gl gl, Spec spec) {
-    super(gl, GLES20.glGenTextures(), spec.bytes());
+  private final int samples;
+
+  private Texture(Gl gl, Spec spec, int samples) {
+    super(gl, GLES20.glGenTextures(), spec.bytes() * samples);
     this.spec = spec;
+    this.samples = samples;
+  }
+
+  /** A 2D texture that can only be drawn into, and fetched by sample. */
+  public static Texture multisampled(Gl gl, Spec spec, int samples) {
+    var texture = new Texture(gl, spec, samples);
+    GLES20.glBindTexture(texture.target(), texture.name());
+    GLES31.glTexStorage2DMultisample(
+        texture.target(), samples, spec.format().internalFormat, spec.width(), spec.height(), true);
+    GLES20.glBindTexture(texture.target(), 0);
+    return gl.allocated(texture);
   }
 
   public static Texture create(Gl gl, Spec spec) {
-    var texture = new Texture(gl, spec);
+    var texture = new Texture(gl, spec, 1);
     int target = spec.kind().target;
     int format = spec.format().internalFormat;
     GLES20.glBindTexture(target, texture.name());
@@ -137,6 +151,10 @@ public final class Texture extends GlObject {
   @Override
   void delete(int glName) {
     GLES20.glDeleteTextures(glName);
+  }
+
+  int target() {
+    return samples > 1 ? GLES31.GL_TEXTURE_2D_MULTISAMPLE : spec.kind().target;
   }
 
   int imageTarget(int layer) {

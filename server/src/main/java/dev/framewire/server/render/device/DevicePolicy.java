@@ -19,7 +19,9 @@ public record DevicePolicy(Features features) {
 
   /** Only a CPU rasteriser gains by it. A GPU wastes little on hidden or partly covered pixels. */
   public boolean defersShading(Region area) {
-    return !features.hardware() && hasFloatTargets() && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
+    return !features.gpuPolicy()
+        && hasFloatTargets()
+        && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
   }
 
   /**
@@ -31,25 +33,25 @@ public record DevicePolicy(Features features) {
 
   /** The directions in which a {@code best} picture looks for shadows: a multiple of eight. */
   public int shadowDirections(long elements) {
-    return fewerIfHeavy(features.hardware() ? 256 : 128, elements);
+    return fewerIfHeavy(features.gpuPolicy() ? 256 : 128, elements);
   }
 
   public int shadowMapSize() {
-    return features.hardware() ? 1024 : 384;
+    return features.gpuPolicy() ? 1024 : 384;
   }
 
   /** The side of the square in which a contact shadow is worked out. */
   public int contactShadowSize() {
-    return features.hardware() ? 256 : 112;
+    return features.gpuPolicy() ? 256 : 112;
   }
 
   public Sampler.Filter materialFilter() {
-    return features.hardware() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
+    return features.gpuPolicy() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
   }
 
   /** Added to the mip level at which materials are read. Jittered passes can afford finer ones. */
   public double mipBias(Quality quality) {
-    return quality != Quality.BEST ? 0 : features.hardware() ? -1 : -1.5;
+    return quality != Quality.BEST ? 0 : features.gpuPolicy() ? -1 : -1.5;
   }
 
   /**
@@ -57,13 +59,13 @@ public record DevicePolicy(Features features) {
    * does that twice as fast. Only magnified texels show the difference, so small images are exempt.
    */
   public boolean decodesInShader(int width, int height) {
-    return !features.hardware() && Math.min(width, height) >= 128;
+    return !features.gpuPolicy() && Math.min(width, height) >= 128;
   }
 
   /** The form in which Basis images go to the device, or null for plain texels. */
   public Ktx2.@Nullable Blocks blocks() {
     // A CPU would decode a block for every texel that it reads.
-    if (!features.hardware()) {
+    if (!features.gpuPolicy()) {
       return null;
     }
     if (TextureFormat.BC7.isSupported(features)) {
@@ -95,7 +97,7 @@ public record DevicePolicy(Features features) {
 
   /** True if a scene's target should be little larger than the model, since clearing is costly. */
   public boolean cropsTargets() {
-    return !features.hardware();
+    return !features.gpuPolicy();
   }
 
   /**
@@ -103,12 +105,25 @@ public record DevicePolicy(Features features) {
    * not tile by tile, which memory is slower at.
    */
   public boolean clearsTextures() {
-    return !features.hardware() && features.has("GL_ARB_clear_texture");
+    return !features.gpuPolicy() && features.has("GL_ARB_clear_texture");
   }
 
   /** The work of one step, in triangles. A shaded pixel counts as about half of one. */
   public long stepCost() {
-    return features.hardware() ? 16_000_000 : 400_000;
+    return features.gpuPolicy() ? 16_000_000 : 400_000;
+  }
+
+  /**
+   * What a draw call costs, in triangles. A call takes some microseconds of the CPU however fast
+   * the device is, so a step of a few milliseconds holds no more than about a thousand.
+   */
+  public long callCost() {
+    return stepCost() / 1000;
+  }
+
+  /** The most that recently used render targets may take while they are idle. */
+  public long maxIdleTargetBytes() {
+    return features.gpuPolicy() ? 1L << 30 : 512L << 20;
   }
 
   private int fewerIfHeavy(int count, long elements) {

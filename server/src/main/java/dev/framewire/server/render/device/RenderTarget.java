@@ -3,6 +3,7 @@ package dev.framewire.server.render.device;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Region;
+import dev.framewire.server.gl.DrawState;
 import dev.framewire.server.gl.Framebuffer;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.GlObject;
@@ -20,7 +21,8 @@ public final class RenderTarget implements AutoCloseable {
    * What a target has.
    *
    * @param levels of the colour texture
-   * @param gBuffer the colours of {@link RenderTarget#gBuffer}, if it has one
+   * @param gBuffer the format of {@link RenderTarget#gBuffer}, if it has one
+   * @param samples 1 unless it is multisampled
    */
   public record Spec(
       @Nullable TextureFormat color,
@@ -28,14 +30,15 @@ public final class RenderTarget implements AutoCloseable {
       int width,
       int height,
       int levels,
-      @Nullable TextureFormat gBuffer) {
+      @Nullable TextureFormat gBuffer,
+      int samples) {
     public Spec(
         @Nullable TextureFormat color,
         @Nullable TextureFormat depth,
         int width,
         int height,
         int levels) {
-      this(color, depth, width, height, levels, null);
+      this(color, depth, width, height, levels, null, 1);
     }
 
     public static Spec color(TextureFormat format, Region size) {
@@ -46,8 +49,16 @@ public final class RenderTarget implements AutoCloseable {
       return new Spec(format, TextureFormat.DEPTH32F, size.width(), size.height(), 1);
     }
 
+    public Spec withGBuffer(@Nullable TextureFormat format) {
+      return new Spec(color, depth, width, height, levels, format, samples);
+    }
+
+    public Spec withSamples(int count) {
+      return new Spec(color, depth, width, height, levels, gBuffer, count);
+    }
+
     Spec resized(int newWidth, int newHeight) {
-      return new Spec(color, depth, newWidth, newHeight, levels, gBuffer);
+      return new Spec(color, depth, newWidth, newHeight, levels, gBuffer, samples);
     }
   }
 
@@ -55,7 +66,7 @@ public final class RenderTarget implements AutoCloseable {
   private final List<GlObject> objects = new ArrayList<>();
   private final @Nullable Texture color;
   private final @Nullable Texture depth;
-  private final Framebuffer framebuffer;
+  private final @Nullable Framebuffer framebuffer;
   private final @Nullable RenderTarget gBuffer;
 
   RenderTarget(Gl gl, Spec spec) {
@@ -82,6 +93,25 @@ public final class RenderTarget implements AutoCloseable {
     }
   }
 
+  private RenderTarget(Spec spec, Texture color, Texture depth) {
+    this.spec = spec;
+    this.color = color;
+    this.depth = depth;
+    framebuffer = null;
+    gBuffer = null;
+  }
+
+  /** This target's colours over another's depths. It owns nothing, and has no framebuffer. */
+  public RenderTarget withDepthOf(RenderTarget other) {
+    return new RenderTarget(spec, color(), other.depth());
+  }
+
+  public Pass begin(DrawState state, Region viewport) {
+    return framebuffer == null
+        ? state.begin(color(), depth(), viewport)
+        : state.begin(framebuffer, viewport);
+  }
+
   public Spec spec() {
     return spec;
   }
@@ -91,7 +121,7 @@ public final class RenderTarget implements AutoCloseable {
   }
 
   public Framebuffer framebuffer() {
-    return framebuffer;
+    return requireNonNull(framebuffer);
   }
 
   public Texture color() {
@@ -112,6 +142,10 @@ public final class RenderTarget implements AutoCloseable {
     pass.texture(unit, color(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
   }
 
+  public void bindDepth(Pass pass, int unit) {
+    pass.texture(unit, depth(), Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+  }
+
   long bytes() {
     return objects.stream().mapToLong(GlObject::bytes).sum();
   }
@@ -125,8 +159,11 @@ public final class RenderTarget implements AutoCloseable {
     if (format == null) {
       return null;
     }
+    var storage = Texture.Spec.flat(format, spec.width(), spec.height(), levels);
     Texture texture =
-        Texture.create(gl, Texture.Spec.flat(format, spec.width(), spec.height(), levels));
+        spec.samples() > 1
+            ? Texture.multisampled(gl, storage, spec.samples())
+            : Texture.create(gl, storage);
     objects.add(texture);
     return texture;
   }

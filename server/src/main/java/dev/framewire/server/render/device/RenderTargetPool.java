@@ -4,29 +4,63 @@ import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.Gl;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The targets and uniform buffers of one context that no drawing holds, so that a run of like
  * frames allocates nothing. What it hands out still holds an earlier picture, and must be cleared.
  */
 public final class RenderTargetPool {
-  /** What may stay idle when something new is allocated. */
+  /** What may stay idle when something new is allocated, however long it has been unused. */
   private static final long IDLE_BYTES = 96L << 20;
 
-  private static final int MAX_IDLE = 64;
+  /** Targets of this many drawings stay beyond that, so that sizes in turn allocate nothing. */
+  private static final int RECENT_DRAWINGS = 12;
+
+  private static final int MAX_IDLE = 128;
   private static final int SMALLEST_BUFFER = 16 << 10;
   private static final int ROUNDING = 64;
+
+  private record Idle(RenderTarget target, long drawing) {}
 
   private final Gl gl;
 
   /** The most recently used is first. */
-  private final Deque<RenderTarget> targets = new ArrayDeque<>();
+  private final Deque<Idle> targets = new ArrayDeque<>();
 
   private final Deque<Buffer> buffers = new ArrayDeque<>();
 
+  /** What the targets that are worth keeping show. */
+  private final Map<RenderTarget, Object> contents = new HashMap<>();
+
+  private long drawings;
+  private long bytes;
+
   public RenderTargetPool(Gl gl) {
     this.gl = gl;
+  }
+
+  /** Tells the pool that a drawing begins. Its targets age by these. */
+  public void nextDrawing() {
+    drawings++;
+  }
+
+  /** The device memory of all that it made, idle or in use. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /** Takes the idle target that was last {@linkplain #label labelled} with the key, if any. */
+  public @Nullable RenderTarget showing(Object key, RenderTarget.Spec spec) {
+    return takeIdle(idle -> key.equals(contents.get(idle)) && idle.spec().equals(spec));
+  }
+
+  /** Notes what a target shows, until it is handed out for something else. */
+  public void label(RenderTarget target, Object key) {
+    contents.put(target, key);
   }
 
   public RenderTarget exactly(RenderTarget.Spec spec) {
@@ -53,38 +87,69 @@ public final class RenderTargetPool {
         return idle;
       }
     }
-    trim(IDLE_BYTES);
-    return Buffer.create(gl, Buffer.Usage.DYNAMIC, capacity);
+    makeRoom();
+    Buffer buffer = Buffer.create(gl, Buffer.Usage.DYNAMIC, capacity);
+    bytes += buffer.bytes();
+    return buffer;
   }
 
   public void release(RenderTarget target) {
-    targets.addFirst(target);
+    targets.addFirst(new Idle(target, drawings));
   }
 
   public void release(Buffer buffer) {
     buffers.addFirst(buffer);
   }
 
-  /** Deletes the least recently used, until targets and buffers are each within the bytes. */
-  public void trim(long bytes) {
+  /** Deletes all that is idle. */
+  public void clear() {
+    trim(0, 0);
+  }
+
+  private void makeRoom() {
+    trim(IDLE_BYTES, new DevicePolicy(gl.features()).maxIdleTargetBytes());
+  }
+
+  /** Deletes the least recently used, down to one limit, or to another for recent targets. */
+  private void trim(long limit, long recentLimit) {
+    long idle = targets.stream().mapToLong(each -> each.target().bytes()).sum();
     while (targets.size() > MAX_IDLE
-        || targets.stream().mapToLong(RenderTarget::bytes).sum() > bytes) {
-      targets.removeLast().close();
+        || idle > recentLimit
+        || (idle > limit && drawings - targets.getLast().drawing() > RECENT_DRAWINGS)) {
+      RenderTarget target = targets.removeLast().target();
+      idle -= target.bytes();
+      bytes -= target.bytes();
+      contents.remove(target);
+      target.close();
     }
-    while (buffers.size() > MAX_IDLE || buffers.stream().mapToLong(Buffer::bytes).sum() > bytes) {
+    while (buffers.size() > MAX_IDLE || buffers.stream().mapToLong(Buffer::bytes).sum() > limit) {
+      bytes -= buffers.getLast().bytes();
       buffers.removeLast().close();
     }
   }
 
   private RenderTarget take(RenderTarget.Spec spec, Predicate<RenderTarget.Spec> fits) {
-    for (RenderTarget idle : targets) {
-      if (fits.test(idle.spec())) {
+    RenderTarget target = takeIdle(idle -> !contents.containsKey(idle) && fits.test(idle.spec()));
+    if (target == null) {
+      target = takeIdle(idle -> fits.test(idle.spec()));
+    }
+    if (target == null) {
+      makeRoom();
+      target = new RenderTarget(gl, spec);
+      bytes += target.bytes();
+    }
+    contents.remove(target);
+    return target;
+  }
+
+  private @Nullable RenderTarget takeIdle(Predicate<RenderTarget> wanted) {
+    for (Idle idle : targets) {
+      if (wanted.test(idle.target())) {
         targets.remove(idle);
-        return idle;
+        return idle.target();
       }
     }
-    trim(IDLE_BYTES);
-    return new RenderTarget(gl, spec);
+    return null;
   }
 
   private int roundUp(int side) {

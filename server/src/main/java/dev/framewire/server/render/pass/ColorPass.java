@@ -79,7 +79,14 @@ final class ColorPass {
           new ScenePass(
               commandList, scene, renderView, backdrop == null ? null : backdrop.renderView());
       drawOpaque(pass, canvas, renderView, bindings);
-      lighting.drawAfterOpaque(pass);
+      lighting.drawAfterOpaque(
+          plan.isAllDeferred()
+              ? new ScenePass(
+                  commandList,
+                  requireNonNull(canvas.deferred()).sums(),
+                  renderView.coarser(plan.scale()),
+                  null)
+              : pass);
       if (backdrop != null && copied) {
         compositor.copyBackdrop(scene, window, backdrop.target());
       }
@@ -127,6 +134,7 @@ final class ColorPass {
     var renderView =
         new RenderView(
             reduced.frustum(),
+            reduced.space(),
             whole,
             Region.of(size.width() * plan.scale(), size.height() * plan.scale()),
             reduced.clip(),
@@ -148,12 +156,12 @@ final class ColorPass {
     RenderTarget scene =
         commandList.targetOfAtLeast(
             new RenderTarget.Spec(
-                plan.isAllDeferred() ? null : plan.policy().lightFormat(),
-                TextureFormat.DEPTH32F,
-                renderView.viewport().width(),
-                renderView.viewport().height(),
-                1,
-                defers ? TextureFormat.RGBA32UI : null));
+                    plan.isAllDeferred() ? null : plan.policy().lightFormat(),
+                    TextureFormat.DEPTH32F,
+                    renderView.viewport().width(),
+                    renderView.viewport().height(),
+                    1)
+                .withGBuffer(defers ? TextureFormat.RGBA32UI : null));
     Region pixels = renderView.coarser(plan.scale()).viewport();
     return new Canvas(
         scene, defers ? new DeferredPass(commandList, scene, pixels, plan.scale()) : null);

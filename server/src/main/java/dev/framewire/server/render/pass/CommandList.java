@@ -69,6 +69,22 @@ final class CommandList implements Drawing {
     return targets.get(targets.size() - 1);
   }
 
+  /**
+   * A target whose contents outlive the drawing. {@code record} adds the tasks that fill it, and is
+   * not called if the pool still has a target that was filled under an equal key.
+   */
+  RenderTarget cachedTarget(Object key, RenderTarget.Spec spec, Consumer<RenderTarget> record) {
+    RenderTarget kept = renderer.pool().showing(key, spec);
+    if (kept != null) {
+      targets.add(kept);
+      return kept;
+    }
+    RenderTarget target = target(spec);
+    record.accept(target);
+    add(0, () -> renderer.pool().label(target, key));
+    return target;
+  }
+
   /** Adds work whose cost is about that of so many triangles. */
   void add(long cost, Runnable work) {
     tasks.add(new Task(cost, work));
@@ -107,7 +123,7 @@ final class CommandList implements Drawing {
 
   /** Only a task may call this. */
   void draw(RenderTarget target, Region viewport, Consumer<Pass> commands) {
-    try (Pass pass = renderer.drawState().begin(target.framebuffer(), viewport)) {
+    try (Pass pass = target.begin(renderer.drawState(), viewport)) {
       commands.accept(pass);
     }
   }

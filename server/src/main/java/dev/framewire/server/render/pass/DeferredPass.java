@@ -2,7 +2,6 @@ package dev.framewire.server.render.pass;
 
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Pass;
-import dev.framewire.server.gl.Sampler;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.RenderTarget;
@@ -51,12 +50,12 @@ final class DeferredPass {
     sums =
         commandList.targetOfAtLeast(
             new RenderTarget.Spec(
-                TextureFormat.RGBA16F,
-                TextureFormat.DEPTH32F,
-                pixels.width(),
-                pixels.height(),
-                1,
-                TextureFormat.RGBA8));
+                    TextureFormat.RGBA16F,
+                    TextureFormat.DEPTH32F,
+                    pixels.width(),
+                    pixels.height(),
+                    1)
+                .withGBuffer(TextureFormat.RGBA8));
   }
 
   /** The programs that it may use, beside those of the permutations. */
@@ -158,10 +157,7 @@ final class DeferredPass {
   private void bind(Pass pass, RenderTarget input) {
     input.bind(pass, 1);
     scene.gBuffer().bind(pass, MaterialPermutation.G_BUFFER_UNIT);
-    pass.texture(
-        MaterialPermutation.G_BUFFER_UNIT + 1,
-        scene.depth(),
-        Sampler.Spec.clamped(Sampler.Filter.NEAREST));
+    scene.bindDepth(pass, MaterialPermutation.G_BUFFER_UNIT + 1);
   }
 
   private static List<Shader> markChoices(int permutations) {

@@ -30,9 +30,6 @@ import org.joml.Vector3d;
 final class DrawList {
   static final int INSTANCE_FLOATS = 16;
 
-  /** What a draw call costs a driver, in triangles. */
-  private static final int CALL_COST = 100;
-
   /** An instance with the permutation that a pass gives it. */
   record Item(VisibleInstance visible, MaterialPermutation permutation) {
     double depth() {
@@ -52,6 +49,7 @@ final class DrawList {
    *
    * @param area the pixels of the frame that it may touch
    * @param first with {@code count}, a range of the shape's indices
+   * @param cost in triangles
    */
   record Call(
       Group group,
@@ -60,22 +58,21 @@ final class DrawList {
       int firstInstance,
       int instances,
       int first,
-      int count) {
-    long cost() {
-      return CALL_COST + (long) instances * count / group.shape().traits().mode().corners();
-    }
-  }
+      int count,
+      long cost) {}
 
   private final List<List<Call>> steps = new ArrayList<>();
   private final Set<Group> groups = new HashSet<>();
   private final Map<MaterialPermutation, Region> areas = new LinkedHashMap<>();
   private final FloatWriter instances;
   private final long stepCost;
+  private final long callCost;
   private long room;
   private long cost;
 
-  private DrawList(List<Item> items, RenderSpace space, long stepCost) {
-    this.stepCost = stepCost;
+  private DrawList(List<Item> items, RenderSpace space, DevicePolicy policy) {
+    stepCost = policy.stepCost();
+    callCost = policy.callCost();
     instances = new FloatWriter(INSTANCE_FLOATS * items.size());
     items.forEach(item -> addInstance(item.visible().instance(), space));
     for (int first = 0, end = 0; first < items.size(); first = end) {
@@ -106,14 +103,12 @@ final class DrawList {
                     .add(item));
     List<Item> ordered = new ArrayList<>();
     byPermutation.values().forEach(groups -> groups.values().forEach(ordered::addAll));
-    return new DrawList(ordered, space, policy.stepCost());
+    return new DrawList(ordered, space, policy);
   }
 
   static DrawList farToNear(Stream<Item> items, RenderSpace space, DevicePolicy policy) {
     return new DrawList(
-        items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(),
-        space,
-        policy.stepCost());
+        items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(), space, policy);
   }
 
   static Stream<Item> items(
@@ -163,15 +158,9 @@ final class DrawList {
     long most = stepCost * group.shape().traits().mode().corners();
     for (Pass.Cull cull : sides) {
       for (long first = 0; first < indices; first += most) {
-        var call =
-            new Call(
-                group,
-                cull,
-                area,
-                firstInstance,
-                count,
-                (int) first,
-                (int) Math.min(most, indices - first));
+        int length = (int) Math.min(most, indices - first);
+        long work = callCost + (long) count * length / group.shape().traits().mode().corners();
+        var call = new Call(group, cull, area, firstInstance, count, (int) first, length, work);
         if (call.cost() > room) {
           steps.add(new ArrayList<>());
           room = stepCost;

@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param scale the target's pixels across one of the frame's
  */
 record RenderView(
-    Frustum frustum, @Nullable Region window, Region viewport, Matrix4dc clip, double scale) {
+    Frustum frustum,
+    RenderSpace space,
+    @Nullable Region window,
+    Region viewport,
+    Matrix4dc clip,
+    double scale) {
   /** The part of the frame that has to be drawn for a region of it to be right. */
   static Region windowAround(FramePlan plan, Region region) {
     return Regions.evenCornered(
@@ -39,18 +44,18 @@ record RenderView(
     var viewport =
         Region.of(
             (int) Math.ceil(window.width() * scale), (int) Math.ceil(window.height() * scale));
-    return new RenderView(plan.frustum(), window, viewport, clip, scale);
+    return new RenderView(plan.frustum(), plan.space(), window, viewport, clip, scale);
   }
 
   /** All that another frustum sees. */
   static RenderView through(Frustum frustum, RenderSpace space, Region viewport) {
-    return new RenderView(frustum, null, viewport, frustum.clipFrom(space), 1);
+    return new RenderView(frustum, space, null, viewport, frustum.clipFrom(space), 1);
   }
 
   /** The same picture, with one pixel for each square of so many. */
   RenderView coarser(int factor) {
     var smaller = Region.of(viewport.width() / factor, viewport.height() / factor);
-    return new RenderView(frustum, window, smaller, clip, scale / factor);
+    return new RenderView(frustum, space, window, smaller, clip, scale / factor);
   }
 
   /** The pixels of the viewport that show a part of the frame. */

@@ -37,6 +37,7 @@ public final class Renderer implements AutoCloseable {
    * objects of the plan's {@link SceneOverrides}, must live until the drawing is closed.
    */
   public Drawing begin(FramePlan plan, Resources resources, Region region) {
+    pool.nextDrawing();
     var commandList = new CommandList(this, plan, resources);
     try {
       if (plan.view().channel() == Channel.COLOR) {
@@ -51,9 +52,14 @@ public final class Renderer implements AutoCloseable {
     }
   }
 
+  /** The device memory of its render targets and buffers, idle or in use. */
+  public long bytes() {
+    return pool.bytes();
+  }
+
   /** Deletes the objects that no drawing holds. They are made again when they are needed. */
   public void trim() {
-    pool.trim(0);
+    pool.clear();
     if (drawState != null) {
       drawState.close();
       drawState = null;

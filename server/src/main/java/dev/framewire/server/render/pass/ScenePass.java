@@ -128,7 +128,7 @@ final class ScenePass {
     setUp.accept(pass);
     pass.lineWidth((float) Math.max(1, renderView.scale()));
     UniformArena.Range instances = commandList.arena().put(list.instances());
-    int stride = 4 * DrawList.INSTANCE_FLOATS;
+
     MaterialBindings.Bound current = null;
     for (DrawList.Call call : calls) {
       if (pixels(call) == 0) {
@@ -139,10 +139,11 @@ final class ScenePass {
         material.bind(pass);
         current = material;
       }
-      for (int row = 0; row < 4; row++) {
-        long offset = instances.offset() + (long) call.firstInstance() * stride + 16L * row;
-        pass.attribute(4 + row, 4, instances.buffer(), offset, stride, true);
-      }
+      pass.instanceAttributes(
+          4,
+          DrawList.INSTANCE_FLOATS / 4,
+          instances.buffer(),
+          instances.offset() + 4L * DrawList.INSTANCE_FLOATS * call.firstInstance());
       issue(pass, call);
     }
   }
@@ -188,8 +189,7 @@ final class ScenePass {
     if (attribute == null) {
       pass.zero(location);
     } else {
-      pass.attribute(
-          location, floats, attribute.buffer(), attribute.offset(), attribute.stride(), false);
+      pass.attribute(location, floats, attribute.buffer(), attribute.offset(), attribute.stride());
     }
   }
 
@@ -197,8 +197,8 @@ final class ScenePass {
     FramePlan plan = commandList.plan();
     View view = plan.view();
     Frustum frustum = renderView.frustum();
-    double unit = 1 / plan.space().scale();
-    Vector3d eye = plan.space().fromWorld(frustum.eye());
+    double unit = 1 / renderView.space().scale();
+    Vector3d eye = renderView.space().fromWorld(frustum.eye());
     int height = renderView.window() == null ? renderView.viewport().height() : view.height();
     float[] lightingFields = plan.lighting().frameFields();
     var block =
@@ -210,7 +210,7 @@ final class ScenePass {
     block.add(
         frustum.near() * unit,
         frustum.far() * unit,
-        plan.space().scale(),
+        renderView.space().scale(),
         2 * frustum.halfHeight() * (frustum.orthographic() ? unit : 1) / height);
     block.add(
         view.exposure(),
