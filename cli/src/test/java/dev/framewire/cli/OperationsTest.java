@@ -56,6 +56,7 @@ class OperationsTest {
             case JOBS ->
                 "the cores + "
                     + (limit.defaultValue() - Runtime.getRuntime().availableProcessors());
+            case ENCODERS -> "the cores, and at least 8";
             case SCENE_BYTES -> {
               assertThat(limit.defaultValue())
                   .isEqualTo(Math.min(4L << 30, Runtime.getRuntime().maxMemory() / 3));

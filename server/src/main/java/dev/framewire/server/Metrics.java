@@ -80,7 +80,7 @@ final class Metrics implements Observer {
     gauge("ready", "1 if the server takes calls.", now -> watched.isReady() ? 1 : 0);
     gauge("open.calls", "Calls in progress, render streams aside.", Usage::calls);
     gauge("open.streams", "Render streams.", Usage::streams);
-    gauge("queue.length", "Calls that wait for a turn.", Usage::queued);
+    gauge("queue.length", "Calls that wait for a scheduling slot.", Usage::queued);
     gauge("queue.delay.seconds", "How long the oldest of those has waited.", Usage::queueSeconds);
     gauge("cache.bytes", "What a cache holds.", Usage::assetBytes, "cache", "asset");
     cache("scene", Usage::scenes);
@@ -158,6 +158,13 @@ final class Metrics implements Observer {
     deviceGauge(
         index, "gpu.memory.bytes", "Estimated memory of all GL objects.", tags, DeviceUsage::bytes);
     deviceGauge(index, "gl.objects", "Live GL objects.", tags, DeviceUsage::objects);
+    FunctionCounter.builder(
+            "framewire.early.fences",
+            this,
+            self -> self.read(ofDevice(index, DeviceUsage::earlyFences)))
+        .description("Transfers that were found unfinished after their fence.")
+        .tags(tags)
+        .register(registry);
     pool(index, tags.and("pool", "pack"), DeviceUsage::pack);
     pool(index, tags.and("pool", "unpack"), DeviceUsage::unpack);
   }
@@ -178,17 +185,16 @@ final class Metrics implements Observer {
 
   private void deviceGauge(
       int index, String name, String help, Tags tags, ToLongFunction<DeviceUsage> value) {
-    ToDoubleFunction<Usage> sum =
-        now ->
-            (double)
-                now.devices().stream()
-                    .filter(device -> device.index() == index)
-                    .mapToLong(value)
-                    .sum();
-    Gauge.builder("framewire." + name, this, self -> self.read(sum))
+    Gauge.builder("framewire." + name, this, self -> self.read(ofDevice(index, value)))
         .description(help)
         .tags(tags)
         .register(registry);
+  }
+
+  private static ToDoubleFunction<Usage> ofDevice(int index, ToLongFunction<DeviceUsage> value) {
+    return now ->
+        (double)
+            now.devices().stream().filter(device -> device.index() == index).mapToLong(value).sum();
   }
 
   private void cache(String name, Function<Usage, CacheUsage> cache) {

@@ -90,6 +90,45 @@ class FaultTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void earlyFencesAreCaughtAndThePictureIsStillRight(boolean packs) throws Exception {
+    try (var server = new TestServer(ServerOptions.embedded().driver(gpu))) {
+      Scene scene = server.client().upload("a.gltf", MODEL);
+      byte[] expected = scene.render(View.thumbnail(64)).toByteArray();
+      long resting = server.restingObjects();
+      gpu.signalPacksEarly(packs);
+      gpu.signalUnpacksEarly(!packs);
+
+      for (int i = 0; i < 3; i++) {
+        assertThat(scene.render(View.thumbnail(64)).toByteArray()).isEqualTo(expected);
+      }
+      long caught = server.device().earlyFences();
+      assertThat(caught).isPositive();
+      assertThat(server.restingObjects()).isEqualTo(resting);
+      assertThat(scene.render(View.thumbnail(64)).toByteArray()).isEqualTo(expected);
+      assertThat(server.device().earlyFences()).as("misses on the safe path").isEqualTo(caught);
+      assertThat(gpu.violations()).isZero();
+    }
+  }
+
+  @Test
+  void aCommandThatLacksMemoryNeverGivesAWrongPicture() throws Exception {
+    try (var server = new TestServer(ServerOptions.embedded().driver(gpu))) {
+      Scene scene = server.client().upload("a.gltf", MODEL);
+      View view = View.thumbnail(64);
+      byte[] expected = scene.render(view).toByteArray();
+      long resting = server.restingObjects();
+
+      gpu.failPacks(1);
+      assertThatThrownBy(() -> scene.render(view)).hasMessageContaining("out of memory");
+      server.awaitIdle();
+      gpu.failCommand();
+      assertThat(scene.render(view).toByteArray()).as("drawn again").isEqualTo(expected);
+      assertThat(server.restingObjects()).isEqualTo(resting);
+    }
+  }
+
   @Test
   void aHungRenderThreadFailsLiveness() throws Exception {
     try (var server =

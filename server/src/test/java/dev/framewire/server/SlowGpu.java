@@ -5,16 +5,19 @@ import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.Fence;
 import dev.framewire.server.gl.Gl;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
 /**
  * Makes llvmpipe behave as a GPU may. A fence stays unsignalled for a seeded while, and until then
- * its pack buffer holds poison and its unpack buffer must not change. It can also run out of
- * memory, lose its contexts and hang.
+ * its pack buffer holds poison and its unpack buffer must not change. It can also signal fences
+ * early, run out of memory, lose its contexts and hang.
  */
 public final class SlowGpu implements Driver {
   private static final byte POISON = (byte) 0xDB;
@@ -28,6 +31,14 @@ public final class SlowGpu implements Driver {
   private final AtomicInteger failingAllocations = new AtomicInteger();
   private final AtomicInteger violations = new AtomicInteger();
   private final AtomicBoolean reset = new AtomicBoolean();
+  private final AtomicBoolean outOfMemory = new AtomicBoolean();
+  private final AtomicInteger failingPacks = new AtomicInteger();
+
+  /** The work that is left for each buffer whose fence was signalled early. */
+  private final Map<Buffer, Runnable> unfinished = new ConcurrentHashMap<>();
+
+  private volatile boolean earlyPacks;
+  private volatile boolean earlyUnpacks;
   private volatile boolean holdPacks;
   private volatile boolean holdUnpacks;
   private volatile CompletableFuture<?> hang = CompletableFuture.completedFuture(null);
@@ -46,6 +57,25 @@ public final class SlowGpu implements Driver {
 
   public void holdUnpacks(boolean hold) {
     holdUnpacks = hold;
+  }
+
+  /** While true, a pack fence is signalled at once, and only an ordinary mapping ends the work. */
+  public void signalPacksEarly(boolean early) {
+    earlyPacks = early;
+  }
+
+  public void signalUnpacksEarly(boolean early) {
+    earlyUnpacks = early;
+  }
+
+  /** The next reads leave poison and raise {@code GL_OUT_OF_MEMORY}, yet signal their fences. */
+  public void failPacks(int count) {
+    failingPacks.set(count);
+  }
+
+  /** The next check for errors finds that a command has run out of memory. */
+  public void failCommand() {
+    outOfMemory.set(true);
   }
 
   /** How many pack fences there have been. */
@@ -88,10 +118,19 @@ public final class SlowGpu implements Driver {
   public Fence packFence(Gl gl, Fence fence, Buffer written, long bytes) {
     hang.join();
     packs.incrementAndGet();
-    byte[] truth = read(gl, written, (int) bytes);
+    boolean early = earlyPacks;
+    byte[] truth = read(gl, written, (int) (early ? written.bytes() : bytes));
     byte[] poison = new byte[truth.length];
     Arrays.fill(poison, POISON);
     write(gl, written, poison);
+    if (early) {
+      unfinished.put(written, () -> write(gl, written, truth));
+      return fence;
+    }
+    if (failingPacks.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
+      outOfMemory.set(true);
+      return fence;
+    }
     mostPendingPacks.accumulateAndGet(pendingPacks.incrementAndGet(), Math::max);
     return new Delayed(
         fence, () -> holdPacks, () -> write(gl, written, truth), pendingPacks::decrementAndGet);
@@ -102,7 +141,29 @@ public final class SlowGpu implements Driver {
     byte[] before = read(gl, read, (int) bytes);
     Runnable compare =
         () -> violations.addAndGet(Arrays.equals(before, read(gl, read, (int) bytes)) ? 0 : 1);
-    return new Delayed(fence, () -> holdUnpacks, compare, () -> {});
+    if (!earlyUnpacks) {
+      return new Delayed(fence, () -> holdUnpacks, compare, () -> {});
+    }
+    // Whatever the commands write to the buffer itself has not arrived yet.
+    byte[] truth = read(gl, read, (int) read.bytes());
+    write(gl, read, Arrays.copyOf(before, truth.length));
+    Runnable finish =
+        () -> {
+          compare.run();
+          write(gl, read, truth);
+        };
+    violations.addAndGet(unfinished.put(read, finish) == null ? 0 : 1);
+    return fence;
+  }
+
+  @Override
+  public void beforeSynchronizedMap(Buffer buffer) {
+    Optional.ofNullable(unfinished.remove(buffer)).ifPresent(Runnable::run);
+  }
+
+  @Override
+  public int commandError(int error) {
+    return outOfMemory.getAndSet(false) ? 0x0505 : error;
   }
 
   @Override
@@ -127,6 +188,7 @@ public final class SlowGpu implements Driver {
     try (Buffer copy = scratch(gl, Buffer.Usage.PACK, length)) {
       source.copyTo(0, copy, 0, length);
       gl.finish();
+      copy.stopPersisting();
       copy.map(Math.max(1, length)).get(bytes);
     }
     return bytes;
@@ -137,8 +199,9 @@ public final class SlowGpu implements Driver {
       copy.map(Math.max(1, bytes.length)).put(bytes);
       copy.unmap();
       copy.copyTo(0, destination, 0, bytes.length);
-      gl.finish();
     }
+    // On zink, only a mapping really waits.
+    read(gl, destination, 1);
   }
 
   private Buffer scratch(Gl gl, Buffer.Usage usage, int length) {

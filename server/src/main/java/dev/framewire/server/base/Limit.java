@@ -33,6 +33,11 @@ public enum Limit {
       Runtime.getRuntime().availableProcessors() + 2,
       "Scheduling slots: calls that work at one time. The default is the number of cores plus 2."),
   STREAMS(Unit.COUNT, 128, "Open render streams."),
+  ENCODERS(
+      Unit.COUNT,
+      Math.max(8, Runtime.getRuntime().availableProcessors()),
+      "Video encoders that run at one time. The default is the number of cores, and at least 8."),
+  CLIP_BYTES(Unit.BYTES, 2L << 30, "Temporary files of one clip."),
   STREAM_BYTES(Unit.BYTES, 1L << 30, "Buffers and textures of one render stream."),
   QUEUE(Unit.COUNT, 256, "Calls that wait for a scheduling slot or for their client."),
   QUEUE_SECONDS(Unit.SECONDS, 30, "Time that a call may wait for its first scheduling slot."),

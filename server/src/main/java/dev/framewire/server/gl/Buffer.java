@@ -1,7 +1,5 @@
 package dev.framewire.server.gl;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +12,7 @@ public final class Buffer extends GlObject {
   private static final int PERSISTENT = 0x40;
   private static final int COHERENT = 0x80;
   private static final int CLIENT_STORAGE = 0x200;
+  private static final int READ_WRITE = GLES30.GL_MAP_READ_BIT | GLES30.GL_MAP_WRITE_BIT;
 
   /** Who writes a buffer and who reads it. */
   public enum Usage {
@@ -24,7 +23,7 @@ public final class Buffer extends GlObject {
     /** The device writes it and the CPU maps it. */
     PACK(GLES30.GL_STREAM_READ, GLES30.GL_MAP_READ_BIT),
     /** The CPU maps it and the device reads it. Decoders read back what they wrote. */
-    UNPACK(GLES20.GL_STREAM_DRAW, GLES30.GL_MAP_WRITE_BIT | GLES30.GL_MAP_READ_BIT);
+    UNPACK(GLES20.GL_STREAM_DRAW, READ_WRITE);
 
     private final int hint;
     private final int access;
@@ -36,13 +35,15 @@ public final class Buffer extends GlObject {
   }
 
   private final Usage usage;
-  private final boolean persistent;
+  private final Driver driver;
+  private boolean persistent;
   private @Nullable ByteBuffer mapping;
 
   private Buffer(Gl gl, Usage usage, long size) {
     super(gl, GLES20.glGenBuffers(), size);
     this.usage = usage;
-    persistent = usage.access != 0 && gl.features().persistentMapping();
+    persistent = usage.access != 0 && gl.mapsPersistently();
+    driver = gl.driver();
   }
 
   /** A pack or unpack buffer is mapped persistently if the device allows that. */
@@ -59,7 +60,7 @@ public final class Buffer extends GlObject {
     if (buffer.persistent) {
       long storage =
           gl.function(gl.features().api() == GlApi.GL ? "glBufferStorage" : "glBufferStorageEXT");
-      JNI.callPPV(target, size, 0L, usage.access | PERSISTENT | COHERENT | CLIENT_STORAGE, storage);
+      JNI.callPPV(target, size, 0L, READ_WRITE | PERSISTENT | COHERENT | CLIENT_STORAGE, storage);
     } else {
       GLES20.glBufferData(target, size, usage.hint);
     }
@@ -67,7 +68,7 @@ public final class Buffer extends GlObject {
     gl.allocated(buffer);
     if (buffer.persistent) {
       try {
-        buffer.mapping = buffer.mapRange(size, usage.access | PERSISTENT | COHERENT);
+        buffer.mapping = buffer.mapRange(size, READ_WRITE | PERSISTENT | COHERENT);
       } catch (DeviceOutOfMemory e) {
         buffer.close();
         throw e;
@@ -86,10 +87,20 @@ public final class Buffer extends GlObject {
    * them. Any thread may use the memory, until {@link #unmap}.
    */
   public ByteBuffer map(int length) {
-    if (!persistent) {
-      mapping = mapRange(length, usage.access);
+    return map(length, usage.access);
+  }
+
+  /** As {@link #map(int)}, and the memory may be written even if this is a pack buffer. */
+  public ByteBuffer mapForWriting(int length) {
+    return map(length, READ_WRITE);
+  }
+
+  /** Ends a persistent mapping. From then on, {@link #map} waits for the buffer's commands. */
+  public void stopPersisting() {
+    if (persistent) {
+      persistent = false;
+      unmap();
     }
-    return requireNonNull(mapping).slice(0, length).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   /** Hands the buffer back to the device. Does nothing if it is not mapped. */
@@ -135,6 +146,15 @@ public final class Buffer extends GlObject {
   void delete(int glName) {
     mapping = null;
     GLES20.glDeleteBuffers(glName);
+  }
+
+  /** A buffer that is mapped already keeps that mapping. */
+  private ByteBuffer map(int length, int access) {
+    if (mapping == null) {
+      driver.beforeSynchronizedMap(this);
+      mapping = mapRange(length, access);
+    }
+    return mapping.slice(0, length).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private ByteBuffer mapRange(long length, int access) {

@@ -23,6 +23,14 @@ public interface Driver {
     return error;
   }
 
+  /** Sees what {@code glGetError} says after other commands. */
+  default int commandError(int error) {
+    return error;
+  }
+
+  /** Runs before an ordinary mapping, which is where GL waits for a buffer's commands. */
+  default void beforeSynchronizedMap(Buffer buffer) {}
+
   /** Sees whether the context was reset. */
   default boolean isLost(boolean lost) {
     return lost;

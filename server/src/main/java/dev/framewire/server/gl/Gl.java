@@ -31,6 +31,7 @@ public final class Gl implements AutoCloseable {
   private final long resetStatus;
   private final @Nullable GLDebugMessageCallback debugCallback;
   private String debugMessage = "";
+  private long outOfMemoryErrors;
 
   Gl(ShareGroup group, Runnable detach) {
     this.group = group;
@@ -68,6 +69,16 @@ public final class Gl implements AutoCloseable {
     return driver.unpackFence(this, fence(), read, bytes);
   }
 
+  /** True if new pixel buffers stay mapped: the device can do it, and no fence has been early. */
+  public boolean mapsPersistently() {
+    return features.persistentMapping() && group.earlyFences() == 0;
+  }
+
+  /** Reports a fence that was signalled before its commands had run. */
+  public void distrustFences() {
+    group.countEarlyFence();
+  }
+
   /** Starts the commands so far, without waiting. */
   public void flush() {
     GLES20.glFlush();
@@ -83,9 +94,13 @@ public final class Gl implements AutoCloseable {
     return driver.isLost(resetStatus != 0 && JNI.callI(resetStatus) != GLES20.GL_NO_ERROR);
   }
 
-  /** Throws if a command has failed since the last check. It stalls a threaded driver. */
+  /** Throws if a command has failed since the last check. */
   public void checkErrors() {
-    raise(GLES20.glGetError());
+    int error = driver.commandError(takeError());
+    if (error == GLES20.GL_OUT_OF_MEMORY) {
+      outOfMemoryErrors++;
+    }
+    raise(error);
   }
 
   @Override
@@ -99,7 +114,7 @@ public final class Gl implements AutoCloseable {
 
   /** Returns a new object, or deletes it and throws if the driver could not allocate it. */
   <T extends GlObject> T allocated(T object) {
-    int error = driver.allocationError(GLES20.glGetError(), object.bytes());
+    int error = driver.allocationError(takeError(), object.bytes());
     if (error != GLES20.GL_NO_ERROR) {
       object.close();
       raise(error);
@@ -115,6 +130,15 @@ public final class Gl implements AutoCloseable {
         name, key -> requireNonNull(EGL.getFunctionProvider()).getFunctionAddress(key));
   }
 
+  /** How often {@link #checkErrors} has found that a command ran out of memory. */
+  public long outOfMemoryErrors() {
+    return outOfMemoryErrors;
+  }
+
+  Driver driver() {
+    return driver;
+  }
+
   ObjectCounter counter() {
     return group.counter();
   }
@@ -124,6 +148,16 @@ public final class Gl implements AutoCloseable {
     if (Thread.currentThread() != thread) {
       throw new IllegalStateException("this object belongs to " + thread.getName());
     }
+  }
+
+  /** Clears the error flags, of which a driver may keep several, and returns the first. */
+  private static int takeError() {
+    int first = GLES20.glGetError();
+    // A lost context may report its error without end.
+    for (int i = 0, next = first; i < 8 && next != GLES20.GL_NO_ERROR; i++) {
+      next = GLES20.glGetError();
+    }
+    return first;
   }
 
   private void raise(int error) {

@@ -11,12 +11,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The one thread of a context. It runs short tasks fairly by lane, and between them polls its
  * pending fences. It never blocks on a fence, and sleeps when there is nothing to do.
+ *
+ * <p>GL signals a fence even if the commands before it have failed. So errors are checked after
+ * each task, and fail that task and its fences. A driver may report a lack of memory late, so that
+ * error fails every pending fence.
  */
 public final class GlThread implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(GlThread.class);
@@ -25,9 +30,20 @@ public final class GlThread implements AutoCloseable {
   private static final long MIN_POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
   private static final long MAX_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-  private record Task(Consumer<Gl> work, Consumer<Throwable> failed) {}
+  private record Task(Object lane, Consumer<Gl> work, Consumer<Throwable> failed) {}
 
-  private record Pending(Fence fence, CompletableFuture<Gl> signalled, long since) {}
+  private static final class Pending {
+    final Fence fence;
+    final CompletableFuture<Gl> signalled = new CompletableFuture<>();
+    final long since = System.nanoTime();
+
+    /** Reported only once the fence is signalled, since the device may still be using memory. */
+    @Nullable Throwable failure;
+
+    Pending(Fence fence) {
+      this.fence = fence;
+    }
+  }
 
   private final FairQueue<Task> tasks = new FairQueue<>();
   private final Deque<Pending> fences = new ArrayDeque<>();
@@ -38,6 +54,8 @@ public final class GlThread implements AutoCloseable {
   private volatile long taskSince;
   private volatile long fenceSince;
   private boolean lost;
+  private Object currentLane = this;
+  private long seenOutOfMemoryErrors;
 
   /**
    * Starts a thread with a new context of the group.
@@ -65,12 +83,10 @@ public final class GlThread implements AutoCloseable {
     Consumer<Gl> checked =
         gl -> {
           T value = work.apply(gl);
-          if (ShareGroup.DEBUG) {
-            gl.checkErrors();
-          }
+          gl.checkErrors();
           result.complete(value);
         };
-    if (!tasks.offer(lane, new Task(checked, result::completeExceptionally))) {
+    if (!tasks.offer(lane, new Task(lane, checked, result::completeExceptionally))) {
       result.completeExceptionally(new DeviceLost());
     }
     return result;
@@ -88,12 +104,18 @@ public final class GlThread implements AutoCloseable {
 
   /**
    * Takes over a fence. Only a task may call this. The future completes on the thread once the
-   * fence is signalled, in the order of these calls, or fails if the device is lost.
+   * fence is signalled, in the order of these calls, or fails if the commands have failed or the
+   * device is lost.
    */
   public CompletableFuture<Gl> after(Fence fence) {
-    var pending = new Pending(fence, new CompletableFuture<>(), System.nanoTime());
+    var pending = new Pending(fence);
     fences.add(pending);
-    return pending.signalled();
+    return pending.signalled;
+  }
+
+  /** The lane of the running task. Only a task may call this. */
+  public Object currentLane() {
+    return currentLane;
   }
 
   /** Completes on the thread when the device has run the commands of the lane's tasks so far. */
@@ -153,6 +175,8 @@ public final class GlThread implements AutoCloseable {
 
   private void runTask(Gl gl, Task task) {
     taskSince = System.nanoTime();
+    currentLane = task.lane();
+    int earlierFences = fences.size();
     try {
       if (lost) {
         throw new DeviceLost();
@@ -163,17 +187,22 @@ public final class GlThread implements AutoCloseable {
       if (!(e instanceof Failure) && !lost) {
         LOG.error("a task on {} failed", thread.getName(), e);
       }
+      fences.stream().skip(earlierFences).forEach(pending -> pending.failure = e);
+      // What the task has left behind must not be blamed on the next one.
+      takeError(gl);
       task.failed().accept(lost ? new DeviceLost() : e);
     } finally {
       taskSince = 0;
+      currentLane = this;
     }
   }
 
   private void collectFences(Gl gl) {
+    failPendingIfOutOfMemory(gl);
     for (Pending next = fences.peek(); next != null; next = fences.peek()) {
-      fenceSince = next.since();
+      fenceSince = next.since;
       try {
-        if (!lost && !next.fence().isSignalled()) {
+        if (!lost && !next.fence.isSignalled()) {
           return;
         }
         // A reset signals every fence, though the commands before it never ran.
@@ -181,14 +210,34 @@ public final class GlThread implements AutoCloseable {
       } catch (DeviceLost e) {
         noteLoss(true);
       }
-      fences.remove().fence().close();
-      if (lost) {
-        next.signalled().completeExceptionally(new DeviceLost());
+      RuntimeException late = takeError(gl);
+      failPendingIfOutOfMemory(gl);
+      fences.remove().fence.close();
+      Throwable failure = lost ? new DeviceLost() : next.failure != null ? next.failure : late;
+      if (failure != null) {
+        next.signalled.completeExceptionally(failure);
       } else {
-        next.signalled().complete(gl);
+        next.signalled.complete(gl);
       }
     }
     fenceSince = 0;
+  }
+
+  private @Nullable RuntimeException takeError(Gl gl) {
+    try {
+      gl.checkErrors();
+      return null;
+    } catch (RuntimeException e) {
+      noteLoss(e instanceof DeviceLost);
+      return e;
+    }
+  }
+
+  private void failPendingIfOutOfMemory(Gl gl) {
+    if (seenOutOfMemoryErrors != gl.outOfMemoryErrors()) {
+      seenOutOfMemoryErrors = gl.outOfMemoryErrors();
+      fences.forEach(pending -> pending.failure = new DeviceOutOfMemory());
+    }
   }
 
   private void noteLoss(boolean happened) {

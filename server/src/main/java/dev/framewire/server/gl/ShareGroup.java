@@ -2,8 +2,10 @@ package dev.framewire.server.gl;
 
 import dev.framewire.server.base.Failure;
 import java.nio.IntBuffer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.egl.EGL10;
@@ -12,13 +14,15 @@ import org.lwjgl.egl.EGL14;
 import org.lwjgl.egl.EGL15;
 import org.lwjgl.egl.EXTCreateContextRobustness;
 import org.lwjgl.system.MemoryStack;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Makes contexts on one device that share buffers, textures, samplers, programs and fences.
  * Framebuffers and vertex arrays are never shared. Thread-safe.
  */
 public final class ShareGroup implements AutoCloseable {
-  /** Turns on the debug callback, and makes any GL error fail its task. Tests set it. */
+  /** Turns on the debug callback, which adds the driver's words to a GL error. Tests set it. */
   static final boolean DEBUG = Boolean.getBoolean("framewire.gl.debug");
 
   /**
@@ -33,6 +37,8 @@ public final class ShareGroup implements AutoCloseable {
   private final Driver driver;
   private final boolean gpuPolicy;
   private final ObjectCounter counter = new ObjectCounter();
+  private static final Logger LOG = LoggerFactory.getLogger(ShareGroup.class);
+  private final AtomicLong earlyFences = new AtomicLong();
   private final long display;
   private final long config;
   private final int[] attributes;
@@ -47,15 +53,22 @@ public final class ShareGroup implements AutoCloseable {
     this.driver = driver;
     display = Egl.display(device);
     config = chooseConfig();
-    // A context that reports resets lets the server rebuild after one, but not every driver has it.
-    int[] robust = attributes(true);
-    long context = createContext(EGL10.EGL_NO_CONTEXT, robust);
-    attributes = context != EGL10.EGL_NO_CONTEXT ? robust : attributes(false);
-    anchor =
-        context != EGL10.EGL_NO_CONTEXT ? context : createContext(EGL10.EGL_NO_CONTEXT, attributes);
-    if (anchor == EGL10.EGL_NO_CONTEXT) {
-      throw unsupported();
+    // Robust access keeps a client's shader or index inside its own buffers, and reset reports let
+    // the server rebuild a device. Not every driver has them, so ask for less until one is granted.
+    for (int[] wanted :
+        List.of(
+            attributes(true, true),
+            attributes(false, true),
+            attributes(true, false),
+            attributes(false, false))) {
+      long context = createContext(EGL10.EGL_NO_CONTEXT, wanted);
+      if (context != EGL10.EGL_NO_CONTEXT) {
+        attributes = wanted;
+        anchor = context;
+        return;
+      }
     }
+    throw unsupported();
   }
 
   public static ShareGroup open(EglDevice device, GlApi api, Driver driver) {
@@ -93,6 +106,19 @@ public final class ShareGroup implements AutoCloseable {
 
   public ObjectCounter counter() {
     return counter;
+  }
+
+  /** How many transfers were found unfinished after their fence. */
+  public long earlyFences() {
+    return earlyFences.get();
+  }
+
+  void countEarlyFence() {
+    if (earlyFences.getAndIncrement() == 0) {
+      LOG.warn(
+          "device {} signalled a fence early: its pixel buffers are now mapped after each fence",
+          device);
+    }
   }
 
   /** The group's objects go when its last context has closed too. */
@@ -142,7 +168,7 @@ public final class ShareGroup implements AutoCloseable {
     return EGL10.eglCreateContext(display, config, shareWith, wanted);
   }
 
-  private int[] attributes(boolean reportResets) {
+  private int[] attributes(boolean robustAccess, boolean reportResets) {
     boolean desktop = api == GlApi.GL;
     IntStream.Builder list = IntStream.builder();
     list.add(EGL15.EGL_CONTEXT_MAJOR_VERSION).add(desktop ? 4 : 3);
@@ -150,6 +176,13 @@ public final class ShareGroup implements AutoCloseable {
     if (desktop) {
       list.add(EGL15.EGL_CONTEXT_OPENGL_PROFILE_MASK)
           .add(EGL15.EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT);
+    }
+    if (robustAccess) {
+      list.add(
+          desktop
+              ? EGL15.EGL_CONTEXT_OPENGL_ROBUST_ACCESS
+              : EXTCreateContextRobustness.EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT);
+      list.add(EGL10.EGL_TRUE);
     }
     if (reportResets) {
       list.add(

@@ -5,7 +5,6 @@ import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.GlThread;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ public final class BufferPool {
   private final long budget;
 
   /** The most recently used is first. */
-  private final Deque<Buffer> idle = new ArrayDeque<>();
+  private final Deque<PixelBuffer> idle = new ArrayDeque<>();
 
   private long idleBytes;
   private long leasedBytes;
@@ -36,25 +35,21 @@ public final class BufferPool {
     this.budget = budget;
   }
 
-  /** A buffer that is not mapped yet. Only a task of the pool's thread may call this. */
+  /**
+   * A pack buffer, for commands that write all {@code size} bytes and then {@link Lease#pack}. Only
+   * a task of the pool's thread may call this.
+   */
   public Lease acquire(Gl gl, int size) {
-    Buffer buffer = takeIdle(size);
-    if (buffer == null) {
-      long capacity = sizeClass(size);
-      trim(gl, budget - capacity);
-      buffer = Buffer.create(gl, usage, capacity);
-      lend(buffer);
-    }
-    return new Lease(this, buffer, size);
+    return take(gl, thread.currentLane(), size).stamp();
   }
 
-  /** A mapped buffer to write into. It holds earlier users' bytes until it is written. */
+  /** A mapped unpack buffer. Until it is written, it holds zeros or the same tenant's old bytes. */
   public CompletableFuture<Lease> acquireMapped(Object lane, int size) {
-    Buffer ready = thread.features().persistentMapping() ? takeIdle(size) : null;
+    PixelBuffer ready = takeIdle(lane, size, true);
     if (ready != null) {
-      return CompletableFuture.completedFuture(new Lease(this, ready, size).map());
+      return CompletableFuture.completedFuture(new Lease(this, ready, lane, size).map());
     }
-    return thread.submit(lane, gl -> acquire(gl, size).map());
+    return thread.submit(lane, gl -> take(gl, lane, size).map());
   }
 
   /** True if one more buffer of this size stays within the budget. */
@@ -90,62 +85,80 @@ public final class BufferPool {
     return thread;
   }
 
-  void release(Buffer buffer) {
-    if (buffer.isPersistent()) {
+  void release(PixelBuffer buffer) {
+    if (buffer.buffer().isPersistent()) {
       keep(buffer);
       return;
     }
     // The buffer comes back even if the context is lost, so that the device can be retired.
-    thread.execute(this, gl -> buffer.unmap()).whenComplete((unmapped, thrown) -> keep(buffer));
+    thread
+        .execute(this, gl -> buffer.buffer().unmap())
+        .whenComplete((unmapped, thrown) -> keep(buffer));
   }
 
-  private void keep(Buffer buffer) {
+  private Lease take(Gl gl, Object lane, int size) {
+    PixelBuffer buffer = takeIdle(lane, size, false);
+    if (buffer == null) {
+      // Rounding up must not pass what a ByteBuffer can hold.
+      int capacity = (int) Math.min(sizeClass(size), Integer.MAX_VALUE - 63);
+      trim(gl, budget - capacity);
+      buffer = new PixelBuffer(gl, usage, capacity);
+      lend(buffer);
+    }
+    return new Lease(this, buffer, lane, size);
+  }
+
+  private void keep(PixelBuffer buffer) {
     if (takeBack(buffer)) {
       thread.execute(this, gl -> trim(gl, budget));
     }
   }
 
-  private synchronized void lend(Buffer buffer) {
+  private synchronized void lend(PixelBuffer buffer) {
     leases++;
-    leasedBytes += buffer.bytes();
+    leasedBytes += buffer.capacity();
   }
 
   /** Returns true if the pool is over its budget. */
-  private synchronized boolean takeBack(Buffer buffer) {
+  private synchronized boolean takeBack(PixelBuffer buffer) {
     leases--;
-    leasedBytes -= buffer.bytes();
+    leasedBytes -= buffer.capacity();
     idle.addFirst(buffer);
-    idleBytes += buffer.bytes();
+    idleBytes += buffer.capacity();
     return idleBytes + leasedBytes > budget;
   }
 
-  private synchronized @Nullable Buffer takeIdle(int size) {
-    long capacity = sizeClass(size);
-    for (Iterator<Buffer> all = idle.iterator(); all.hasNext(); ) {
-      Buffer buffer = all.next();
-      if (buffer.bytes() == capacity) {
-        all.remove();
-        idleBytes -= capacity;
-        lend(buffer);
-        return buffer;
+  /** Prefers a buffer of the lane's own tenant, which needs no zeroing. */
+  private synchronized @Nullable PixelBuffer takeIdle(Object lane, int size, boolean persistent) {
+    PixelBuffer best = null;
+    for (PixelBuffer buffer : idle) {
+      if (buffer.capacity() == sizeClass(size)
+          && (!persistent || buffer.buffer().isPersistent())
+          && (best == null || (buffer.belongsTo(lane) && !best.belongsTo(lane)))) {
+        best = buffer;
       }
     }
-    return null;
+    if (best != null) {
+      idle.remove(best);
+      idleBytes -= best.capacity();
+      lend(best);
+    }
+    return best;
   }
 
   @SuppressWarnings("UnusedVariable") // The context shows that this runs on the pool's thread.
   private void trim(Gl gl, long bytes) {
-    for (Buffer spare = takeSpare(bytes); spare != null; spare = takeSpare(bytes)) {
-      spare.close();
+    for (PixelBuffer spare = takeSpare(bytes); spare != null; spare = takeSpare(bytes)) {
+      spare.buffer().close();
     }
   }
 
-  private synchronized @Nullable Buffer takeSpare(long bytes) {
+  private synchronized @Nullable PixelBuffer takeSpare(long bytes) {
     if (idle.isEmpty() || idleBytes + leasedBytes <= bytes) {
       return null;
     }
-    Buffer oldest = idle.removeLast();
-    idleBytes -= oldest.bytes();
+    PixelBuffer oldest = idle.removeLast();
+    idleBytes -= oldest.capacity();
     return oldest;
   }
 }

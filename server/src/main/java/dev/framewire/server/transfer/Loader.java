@@ -1,6 +1,8 @@
 package dev.framewire.server.transfer;
 
 import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.MemoryBudget;
+import dev.framewire.server.base.Waits;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.GlObject;
 import dev.framewire.server.gl.GlThread;
@@ -15,17 +17,33 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  * shader compiler, whose long calls would hold transfers up. Thread-safe.
  */
 public final class Loader implements AutoCloseable {
-  private static final long STAGING_BUDGET = 32L << 20;
+  /** Enough to keep for each decoder the buffer of a 2048x2048 image with its mipmaps. */
+  private static final long STAGING_PER_DECODER = 24L << 20;
+
+  /** Larger images take buffers beyond the pool's budget, but together no more than this. */
+  private static final long MAX_STAGING_BYTES = MemoryBudget.STAGING.cap(8L << 30);
 
   private final GlThread transfers;
   private final GlThread compiler;
   private final BufferPool staging;
   private final Queue<CompletableFuture<?>> deleting = new ConcurrentLinkedQueue<>();
 
+  private long reservedBytes;
+
+  /** A loader for one thread to feed. */
   public Loader(String name, ShareGroup group, Runnable onLost) {
+    this(name, group, 1, onLost);
+  }
+
+  /** {@code decoders} is the number of threads that fill staging buffers at once. */
+  public Loader(String name, ShareGroup group, int decoders, Runnable onLost) {
     transfers = new GlThread(name + "-loader", group, onLost);
     compiler = new GlThread(name + "-compiler", group, onLost);
-    staging = new BufferPool(transfers, Buffer.Usage.UNPACK, STAGING_BUDGET);
+    staging =
+        new BufferPool(
+            transfers,
+            Buffer.Usage.UNPACK,
+            Math.min(decoders * STAGING_PER_DECODER, MAX_STAGING_BYTES / 2));
   }
 
   /** Starts loading one resource. Its tasks are in the given lane. */
@@ -49,6 +67,21 @@ public final class Loader implements AutoCloseable {
   public CompletableFuture<?> freeMemory() {
     return CompletableFuture.allOf(deleting.toArray(CompletableFuture<?>[]::new))
         .thenCompose(deleted -> transfers.execute(this, staging::clear));
+  }
+
+  /** Waits until other transfers leave room. A transfer that is alone always has room. */
+  synchronized void reserveStaging(int bytes, Cancellation cancellation) {
+    cancellation.check();
+    while (reservedBytes > 0 && reservedBytes + bytes > MAX_STAGING_BYTES) {
+      Waits.on(this, 50);
+      cancellation.check();
+    }
+    reservedBytes += bytes;
+  }
+
+  synchronized void releaseStaging(int bytes) {
+    reservedBytes -= bytes;
+    notifyAll();
   }
 
   /** Deletes objects after the lane's earlier commands. */

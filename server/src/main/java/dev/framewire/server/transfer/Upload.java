@@ -95,15 +95,20 @@ public final class Upload {
     if (!loader.staging().hasRoom(size)) {
       cancellation.await(loader.transfers().fence(lane));
     }
-    cancellation.check();
-    Lease lease = join(loader.staging().acquireMapped(lane, size));
+    loader.reserveStaging(size, cancellation);
+    Lease lease = null;
     try {
+      lease = join(loader.staging().acquireMapped(lane, size));
       fill.accept(lease.bytes());
     } catch (RuntimeException | Error e) {
-      lease.close();
+      if (lease != null) {
+        lease.close();
+      }
+      loader.releaseStaging(size);
       throw e;
     }
-    pending.add(lease.unpackLater(lane, commands));
+    pending.add(
+        lease.unpackLater(commands).whenComplete((done, thrown) -> loader.releaseStaging(size)));
   }
 
   /** Runs commands on the loader, after those before them. */

@@ -35,7 +35,7 @@ public final class Device implements AutoCloseable {
         IntStream.range(0, options.workers())
             .mapToObj(i -> new Worker(this, new GlThread(name + "-render-" + i, group, onLost)))
             .toList();
-    loader = new Loader(name, group, onLost);
+    loader = new Loader(name, group, decoders.size(), onLost);
     resources = new ResourceCache(loader, decoders, options.limits());
   }
 
@@ -94,6 +94,7 @@ public final class Device implements AutoCloseable {
         egl.index(),
         group.counter().objects(),
         group.counter().bytes(),
+        group.earlyFences(),
         resources.usage(),
         PoolUsage.of(workers.stream().map(Worker::pack)),
         PoolUsage.of(

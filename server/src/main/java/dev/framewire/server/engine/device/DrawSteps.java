@@ -1,6 +1,7 @@
 package dev.framewire.server.engine.device;
 
 import dev.framewire.server.engine.schedule.Stage;
+import dev.framewire.server.gl.DeviceOutOfMemory;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.render.pass.Drawing;
 import java.util.Optional;
@@ -25,6 +26,8 @@ final class DrawSteps<T> {
   private CompletableFuture<?> earlierSteps = CompletableFuture.completedFuture(true);
   private @Nullable Drawing drawing;
   private int steps;
+  private long outOfMemoryErrors;
+  private volatile boolean wasRead;
 
   DrawSteps(
       Worker worker,
@@ -40,6 +43,11 @@ final class DrawSteps<T> {
   CompletableFuture<T> start() {
     queueStep();
     return result;
+  }
+
+  /** True once the picture has been handed over, which must not happen twice. */
+  boolean wasRead() {
+    return wasRead;
   }
 
   private void queueStep() {
@@ -74,13 +82,23 @@ final class DrawSteps<T> {
     try {
       drawRequest.cancellation().check();
       if (drawing == null) {
+        outOfMemoryErrors = gl.outOfMemoryErrors();
         drawing =
             worker
                 .renderer(gl)
                 .begin(drawRequest.plan(), drawRequest.resources(), drawRequest.region());
       }
-      if (drawing.step()) {
-        return Optional.of(read.apply(gl, drawing.picture()));
+      boolean complete = drawing.step();
+      // Checked before the read, so that a drawing that lacked memory can still be repeated.
+      gl.checkErrors();
+      if (gl.outOfMemoryErrors() != outOfMemoryErrors) {
+        // Another task got the error, but a driver may report one late, so it could be this one's.
+        throw new DeviceOutOfMemory();
+      }
+      if (complete) {
+        T value = read.apply(gl, drawing.picture());
+        wasRead = true;
+        return Optional.of(value);
       }
       afterStep.accept(gl, drawing);
       more = true;

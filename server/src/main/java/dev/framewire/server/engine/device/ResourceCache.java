@@ -6,6 +6,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.base.TenantLane;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.cache.BudgetCache;
 import dev.framewire.server.engine.cache.CacheUsage;
@@ -33,6 +34,9 @@ public final class ResourceCache {
   private static final long RETRY_MILLIS = 50;
 
   private record Loaded(Object value, Upload upload) {}
+
+  /** An upload outlives its call in the cache, so its lane must not reference the call. */
+  private record UploadLane(String tenant, String callId) implements TenantLane {}
 
   private final Loader loader;
   private final CpuPool decoders;
@@ -146,8 +150,7 @@ public final class ResourceCache {
     if (owner != null) {
       owners.add(owner);
     }
-    // The upload outlives the call in the cache, so its lane must not reference the call.
-    Upload upload = loader.begin(call.id(), call.cancellation());
+    Upload upload = loader.begin(new UploadLane(call.tenant(), call.id()), call.cancellation());
     try {
       Object value = requireNonNull(resource.load(upload));
       call.cancellation().await(upload.finish());

@@ -1,6 +1,7 @@
 package dev.framewire.server.engine.device;
 
 import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.MemoryBudget;
 import dev.framewire.server.gl.Buffer;
 import dev.framewire.server.gl.DeviceOutOfMemory;
 import dev.framewire.server.gl.Gl;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A render thread, with its renderer and its pools of pixel buffers. Thread-safe. */
 public final class Worker {
-  private static final long PACK_BUDGET = 256L << 20;
-  private static final long UNPACK_BUDGET = 128L << 20;
+  private static final long PACK_BUDGET = MemoryBudget.PIXEL_BUFFERS.cap(384L << 20) / 3 * 2;
+  private static final long UNPACK_BUDGET = PACK_BUDGET / 2;
 
   private final Device device;
   private final GlThread thread;
@@ -76,11 +77,12 @@ public final class Worker {
       DrawRequest drawRequest,
       BiFunction<Gl, Drawing.Picture, T> read,
       BiConsumer<Gl, Drawing> afterStep) {
-    return new DrawSteps<>(this, drawRequest, read, afterStep)
+    var first = new DrawSteps<>(this, drawRequest, read, afterStep);
+    return first
         .start()
         .exceptionallyCompose(
             thrown ->
-                Failure.of(thrown) instanceof DeviceOutOfMemory
+                Failure.of(thrown) instanceof DeviceOutOfMemory && !first.wasRead()
                     ? device
                         .freeMemory()
                         .thenCompose(

@@ -5,6 +5,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.base.TenantLane;
 import dev.framewire.server.base.Ticker;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * everything else is thread-safe. A turn is the time for which a call holds one of the {@link
  * FairScheduler}'s slots.
  */
-public final class Call {
+public final class Call implements TenantLane {
   private static final long TIME_SLICE = TimeUnit.MILLISECONDS.toNanos(500);
   private static final long MAX_CLIENT_WAIT = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -72,6 +73,11 @@ public final class Call {
 
   public Caller caller() {
     return caller;
+  }
+
+  @Override
+  public String tenant() {
+    return caller.tenant();
   }
 
   public Kind kind() {

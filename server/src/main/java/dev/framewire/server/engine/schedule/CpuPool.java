@@ -25,6 +25,10 @@ public final class CpuPool implements AutoCloseable {
     }
   }
 
+  public int size() {
+    return size;
+  }
+
   /** For a future's asynchronous stages. A task must not throw. */
   public Executor lane(Object lane) {
     return task -> {
