@@ -1,9 +1,11 @@
 package dev.framewire.server.engine;
 
 import dev.framewire.server.asset.AssetStore;
-import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
+import dev.framewire.server.codec.video.Ffmpeg;
+import dev.framewire.server.codec.video.VideoEncoders;
+import dev.framewire.server.engine.batch.ClipSink;
 import dev.framewire.server.engine.batch.FramePipeline;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.batch.Job;
@@ -28,6 +30,7 @@ import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import java.time.Duration;
+import java.util.List;
 
 /** Everything behind the protocols. Thread-safe. */
 public final class Engine implements AutoCloseable {
@@ -36,6 +39,7 @@ public final class Engine implements AutoCloseable {
   private final AssetStore assets;
   private final CpuPool decoders;
   private final CpuPool encoders;
+  private final VideoEncoders video;
   private final Devices devices;
   private final ModelCache models;
 
@@ -48,6 +52,7 @@ public final class Engine implements AutoCloseable {
     // Apart, so that the images of a big scene never keep a finished frame waiting.
     decoders = new CpuPool("decoder", cores);
     encoders = new CpuPool("encoder", cores);
+    video = new VideoEncoders(new Ffmpeg(), limits);
     devices =
         new Devices(
             options,
@@ -93,34 +98,56 @@ public final class Engine implements AutoCloseable {
     return encoders;
   }
 
+  public VideoEncoders video() {
+    return video;
+  }
+
   /** Draws a job's views and gives the frames to the sink, on the call's thread. */
   public void render(Call call, Job job, FileSource files, FrameSink sink) {
-    if (job.frames().isEmpty()) {
-      throw Failure.invalid("views", 0, "at least 1");
-    }
+
     limits().check(Limit.VIEWS, job.frames().size(), "views");
     for (FrameRequest request : job.frames()) {
       long pixels = (long) request.view().width() * request.view().height();
       limits().check(Limit.OUTPUT_PIXELS, pixels, "output pixels");
     }
+    if (job.isClip()) {
+      video.checkClip(job.frames().get(0).format());
+    }
     try (Pinned<RenderScene> scene = models.scene(call, job.scene(), files);
         var lighting = new CurrentEnvironment(models, call, files)) {
       // An environment may have to be uploaded, which must not keep a worker looking busy.
       lighting.get(job.frames().get(0).environment());
-      call.takeTurn();
-      try (Pinned<Worker> worker = devices.workerFor(call, scene.get())) {
-        var planner = new FramePlanner(call, worker.get(), scene.get());
-        FramePipeline.Frames frames =
-            index -> {
-              FrameRequest request = job.frames().get(index);
-              Environment environment = lighting.get(request.environment());
-              PreparedFrame frame =
-                  planner.prepare(environment, request.view(), SceneOverrides.NONE);
-              return new JobFrame(call, encoders, scene.get(), index, request, frame);
-            };
-        new FramePipeline(call, worker.get(), options.framesInFlight(), job.frames().size(), frames)
-            .run(sink, job.strict());
+      List<FrameRequest> pictures =
+          job.timeline().pictures(job.frames(), scene.get()::duration, limits());
+      ClipSink.Drawer drawer =
+          (requests, to) -> draw(call, scene.get(), lighting, requests, job.strict(), to);
+      if (job.isClip()) {
+        ClipSink.run(call, video, pictures, job.timeline().fps(), drawer, sink);
+      } else {
+        drawer.draw(pictures, sink);
       }
+    }
+  }
+
+  private void draw(
+      Call call,
+      RenderScene scene,
+      CurrentEnvironment lighting,
+      List<FrameRequest> requests,
+      boolean strict,
+      FrameSink sink) {
+    call.takeTurn();
+    try (Pinned<Worker> worker = devices.workerFor(call, scene)) {
+      var planner = new FramePlanner(call, worker.get(), scene);
+      FramePipeline.Frames frames =
+          index -> {
+            FrameRequest request = requests.get(index);
+            Environment environment = lighting.get(request.environment());
+            PreparedFrame frame = planner.prepare(environment, request.view(), SceneOverrides.NONE);
+            return new JobFrame(call, encoders, scene, index, request, frame);
+          };
+      new FramePipeline(call, worker.get(), options.framesInFlight(), requests.size(), frames)
+          .run(sink, strict);
     }
   }
 

@@ -23,6 +23,7 @@ final class Capabilities {
             .setVersion(Version.get())
             .addAllModelFormats(Importer.formats())
             .addAllGltfExtensions(Importer.gltfExtensions())
+            .putAllVideoEncoders(engine.video().support().encoders())
             .setAllowShaders(engine.options().allowShaders());
     devices.forEach(device -> reply.addDevices(describe(device)));
     for (TextureFormat format : TextureFormat.values()) {

@@ -27,7 +27,7 @@ import java.util.Optional;
 /** Puts the engine's results into messages, each far below gRPC's default limit of 4 MiB. */
 public final class Replies {
   private static final int MAX_WARNINGS = 100;
-  private static final int LONGEST_NAME = 256;
+  private static final int MAX_NAME_LENGTH = 256;
   private static final int NAME_BYTES = 2 << 20;
 
   private Replies() {}
@@ -75,7 +75,10 @@ public final class Replies {
   }
 
   public static FrameStart frameStart(int index, FrameRequest frameRequest, ResolvedCamera camera) {
-    return FrameStart.newBuilder()
+    FrameStart.Builder start = FrameStart.newBuilder();
+    Optional.ofNullable(frameRequest.view().time()).ifPresent(start::setTime);
+    return start
+        .setFrameCount(frameRequest.frameCount())
         .setIndex(index)
         .setWidth(frameRequest.view().width())
         .setHeight(frameRequest.view().height())
@@ -142,8 +145,8 @@ public final class Replies {
 
     String fit(String name) {
       String cut =
-          name.codePointCount(0, name.length()) > LONGEST_NAME
-              ? name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME))
+          name.codePointCount(0, name.length()) > MAX_NAME_LENGTH
+              ? name.substring(0, name.offsetByCodePoints(0, MAX_NAME_LENGTH))
               : name;
       left = Math.max(-1, left - cut.getBytes(UTF_8).length);
       return left < 0 ? "" : cut;

@@ -5,6 +5,7 @@ import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.codec.encode.OutputFormat;
 import dev.framewire.server.engine.batch.Job;
+import dev.framewire.server.engine.batch.Timeline;
 import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.Camera;
@@ -45,23 +46,34 @@ public final class Requests {
   }
 
   public static Job job(RenderJob message) {
-    List<FrameRequest> shots = new ArrayList<>();
+    List<FrameRequest> requests = new ArrayList<>();
     for (dev.framewire.v1.View view : message.getViewsList()) {
       try {
-        shots.add(frameRequest(view));
+        requests.add(frameRequest(view));
       } catch (Failure e) {
         throw message.getViewsCount() == 1
             ? e
-            : new Failure(e.reason(), "view " + shots.size() + ": " + e.getMessage());
+            : new Failure(e.reason(), "view " + requests.size() + ": " + e.getMessage());
       }
     }
     return new Job(
-        message.hasScene() ? source(message.getScene()) : null, shots, message.getStrict());
+        message.hasScene() ? source(message.getScene()) : null,
+        requests,
+        message.getStrict(),
+        requests.isEmpty() ? Timeline.STILL : timeline(message.getViews(0)));
+  }
+
+  /** The timeline of the job whose first view this is. */
+  public static Timeline timeline(dev.framewire.v1.View message) {
+    return new Timeline(
+        message.getPlay(),
+        message.hasDuration() ? Double.valueOf(message.getDuration()) : null,
+        message.hasFps() ? message.getFps() : Timeline.STILL.fps());
   }
 
   public static FrameRequest frameRequest(dev.framewire.v1.View message) {
     OutputFormat format = choice("format", message.getFormatValue(), OutputFormat.values());
-    boolean needsBackground = format == OutputFormat.JPEG && !message.hasBackground();
+    boolean needsBackground = format.isOpaque() && !message.hasBackground();
     return new FrameRequest(
         view(needsBackground ? message.toBuilder().setBackground(WHITE).build() : message),
         environment(message),

@@ -41,6 +41,8 @@ record StreamReplies(BlockingCall<?, OpenStreamResponse> messages) implements St
           .addTilesBuilder()
           .setFormatValue(Replies.number(tile.format()))
           .setSize(tile.bytes().remaining())
+          .setKeyFrame(!tile.codec().isEmpty())
+          .setCodec(tile.codec())
           .getRegionBuilder()
           .setX(region.x())
           .setY(region.y())

@@ -72,7 +72,9 @@ final class StreamRequests {
     boolean color =
         Requests.choice("channel", view.getChannelValue(), Channel.values()) == Channel.COLOR;
     Format format =
-        color && settings.tileFormat() == TileFormat.JPEG ? Format.FORMAT_JPEG : Format.FORMAT_RAW;
+        color && settings.tileFormat().still() == TileFormat.JPEG
+            ? Format.FORMAT_JPEG
+            : Format.FORMAT_RAW;
     if (color && settings.tileFormat() == TileFormat.WEBP) {
       format = Format.FORMAT_WEBP;
     }

@@ -18,18 +18,18 @@ import io.grpc.stub.BlockingClientCall;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An OpenStream call on the empty scene through the stock stub, which acknowledges nothing. */
-final class RawStream implements AutoCloseable {
+/** An OpenStream call through the stock stub, which acknowledges nothing. */
+public final class RawStream implements AutoCloseable {
   private final BlockingClientCall<OpenStreamRequest, OpenStreamResponse> call;
   private long number;
 
-  RawStream(TestServer server, StreamStart.Builder start) throws Exception {
+  public RawStream(TestServer server, StreamStart.Builder start) throws Exception {
     call = RenderServiceGrpc.newBlockingV2Stub(server.channel()).openStream();
     send(OpenStreamRequest.newBuilder().setStart(start));
     assertThat(next().hasReady()).isTrue();
   }
 
-  static StreamStart.Builder start(int width, int height) {
+  public static StreamStart.Builder start(int width, int height) {
     return StreamStart.newBuilder().setView(RawRender.raw(width, height));
   }
 
@@ -38,7 +38,7 @@ final class RawStream implements AutoCloseable {
   }
 
   /** Returns the command's number, which is the next unless it has one. */
-  long send(Command.Builder command) throws Exception {
+  public long send(Command.Builder command) throws Exception {
     number = command.getNumber() == 0 ? number + 1 : command.getNumber();
     send(OpenStreamRequest.newBuilder().setCommand(command.setNumber(number)));
     return number;
@@ -48,11 +48,11 @@ final class RawStream implements AutoCloseable {
     send(OpenStreamRequest.newBuilder().setData(ByteString.copyFrom(new byte[size])));
   }
 
-  void acknowledge(long frames) throws Exception {
+  public void acknowledge(long frames) throws Exception {
     send(OpenStreamRequest.newBuilder().setAck(Ack.newBuilder().setFrames(frames)));
   }
 
-  OpenStreamResponse next() throws Exception {
+  public OpenStreamResponse next() throws Exception {
     return requireNonNull(call.read());
   }
 
@@ -70,7 +70,7 @@ final class RawStream implements AutoCloseable {
     return messages.get(messages.size() - 1).getResult();
   }
 
-  StreamFrameStart nextFrame() throws Exception {
+  public StreamFrameStart nextFrame() throws Exception {
     OpenStreamResponse message = next();
     while (!message.hasFrameStart()) {
       message = next();

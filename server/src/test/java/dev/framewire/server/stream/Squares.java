@@ -17,7 +17,7 @@ import java.util.Map;
  * A model of two unit squares that face +Z. "left" is unlit and red, or blue in the variant "blue",
  * and slides from x = -1 to 0 in one second. "right" is lit, and stands at x = 1, z = 0.5.
  */
-final class Squares {
+public final class Squares {
   /** 32 pixels to a unit, seen from z = 10. */
   static final View VIEW =
       View.of(128, 64)
@@ -68,10 +68,13 @@ final class Squares {
   private Squares() {}
 
   static Scene open(FramewireClient client) {
+    return client.open("squares.gltf", Map.of("squares.gltf", file()));
+  }
+
+  public static byte[] file() {
     ByteBuffer data =
         floats(-.5f, .5f, 0, -.5f, -.5f, 0, .5f, .5f, 0, .5f, -.5f, 0, 0, 1, -1, 0, 0, 0, 0, 0);
-    byte[] file = GLTF.formatted(Base64.getEncoder().encodeToString(data.array())).getBytes(UTF_8);
-    return client.open("squares.gltf", Map.of("squares.gltf", file));
+    return GLTF.formatted(Base64.getEncoder().encodeToString(data.array())).getBytes(UTF_8);
   }
 
   /** A matrix for a node. */

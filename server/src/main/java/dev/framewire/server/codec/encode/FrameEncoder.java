@@ -61,6 +61,8 @@ public final class FrameEncoder implements AutoCloseable {
           case WEBP -> new WebpWriter(spec.height(), quality);
           case RAW -> (band, first, last, out) -> band.appendTo(out);
           case EXR -> new ExrWriter(spec.height());
+          case MP4, WEBM, GIF, ANIMATED_WEBP ->
+              throw new IllegalArgumentException(spec.format() + " is no still format");
         });
   }
 

@@ -13,7 +13,12 @@ public enum OutputFormat {
   JPEG("image/jpeg", 65500, List.of(Channel.COLOR, Channel.NORMAL)),
   WEBP("image/webp", 16383, List.of(Channel.COLOR, Channel.NORMAL)),
   RAW("application/octet-stream", Integer.MAX_VALUE, List.of(Channel.values())),
-  EXR("image/x-exr", Integer.MAX_VALUE, List.of(Channel.DEPTH));
+  EXR("image/x-exr", Integer.MAX_VALUE, List.of(Channel.DEPTH)),
+  // The rest are clips.
+  MP4("video/mp4", 8192, List.of(Channel.COLOR, Channel.NORMAL)),
+  WEBM("video/webm", 8192, List.of(Channel.COLOR, Channel.NORMAL)),
+  GIF("image/gif", 8192, List.of(Channel.COLOR, Channel.NORMAL)),
+  ANIMATED_WEBP("image/webp", 8192, List.of(Channel.COLOR, Channel.NORMAL));
 
   private final String mediaType;
   private final int maxSide;
@@ -29,6 +34,21 @@ public enum OutputFormat {
 
   public String mediaType() {
     return mediaType;
+  }
+
+  /** As the options spell it, such as {@code animated-webp}. */
+  public String label() {
+    return lower(this);
+  }
+
+  /** True if all of a job's views make one file. */
+  public boolean isClip() {
+    return compareTo(MP4) >= 0;
+  }
+
+  /** True if it has no alpha, or in GIF's case too little for a soft edge. */
+  public boolean isOpaque() {
+    return this == JPEG || this == MP4 || this == GIF;
   }
 
   /** Refuses a frame that this format cannot hold, with {@link Reason#INVALID_ARGUMENT}. */
@@ -53,6 +73,6 @@ public enum OutputFormat {
   }
 
   private static String lower(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

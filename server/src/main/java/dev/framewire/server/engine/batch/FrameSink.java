@@ -20,4 +20,7 @@ public interface FrameSink {
   void data(ByteBuffer bytes);
 
   void end(long size, List<Warning> warnings, Timings timings);
+
+  /** Tells how many of a clip's pictures are drawn, about once a second until its start. */
+  default void progress(int drawn, int total) {}
 }

@@ -17,8 +17,10 @@ import dev.framewire.server.engine.stream.command.Payload;
 import dev.framewire.server.engine.stream.command.SendQueue;
 import dev.framewire.server.engine.stream.command.StreamGlQueue;
 import dev.framewire.server.engine.stream.command.StreamSink;
+import dev.framewire.server.engine.stream.command.TileFormat;
 import dev.framewire.server.engine.stream.live.FrameSender;
 import dev.framewire.server.engine.stream.live.LiveLoop;
+import dev.framewire.server.engine.stream.live.LiveVideo;
 import dev.framewire.server.engine.stream.live.Pacer;
 import dev.framewire.server.engine.stream.resource.ResourceCommands;
 import dev.framewire.server.engine.stream.resource.ResourceTable;
@@ -61,6 +63,7 @@ public final class RenderStream implements AutoCloseable {
   private final ResourceCommands resourceCommands;
   private final FrameReads reads;
   private final FrameSender sender;
+  private final LiveVideo video;
   private final Ticker ticker;
   private final long opened;
   private @Nullable LiveLoop live;
@@ -97,6 +100,12 @@ public final class RenderStream implements AutoCloseable {
     resourceCommands = new ResourceCommands(glQueue, resourceTable, state, uploads, shaders);
     reads = new FrameReads(glQueue, state, planner, transfers, replies);
     sender = new FrameSender(call, engine.encoders(), sendQueue, settings.tileFormat());
+    video =
+        new LiveVideo(
+            settings.tileFormat() == TileFormat.H264 ? engine.video() : null,
+            call.cancellation(),
+            sendQueue,
+            settings.frameRate());
   }
 
   /**
@@ -111,6 +120,9 @@ public final class RenderStream implements AutoCloseable {
       FrameRequest request,
       StreamSettings settings,
       StreamSink sink) {
+    if (settings.tileFormat() == TileFormat.H264) {
+      engine.video().checkLive();
+    }
     var scene = new StreamScene(engine, call, source, files);
     try {
       return new RenderStream(engine, call, scene, request, settings, sink);
@@ -128,7 +140,8 @@ public final class RenderStream implements AutoCloseable {
   public void start() {
     if (!settings.everyFrame()) {
       var pacer = new Pacer(ticker, settings.frameRate(), settings.minScale());
-      live = new LiveLoop(glQueue, gate, state, planner, sender, pacer, settings.restQuality());
+      live =
+          new LiveLoop(glQueue, gate, state, planner, sender, pacer, video, settings.restQuality());
     }
   }
 

@@ -19,6 +19,10 @@ public record StreamSettings(
     if (!(frameRate >= 1 && frameRate <= 240)) {
       throw Failure.invalid("frame_rate", frameRate, "1 to 240");
     }
+    if (everyFrame && tileFormat == TileFormat.H264) {
+      throw Failure.invalid(
+          "tile_format", tileFormat, "another one for every-frame delivery; a clip records video");
+    }
     if (!(minScale >= 0.1 && minScale <= 1)) {
       throw Failure.invalid("min_scale", minScale, "0.1 to 1");
     }

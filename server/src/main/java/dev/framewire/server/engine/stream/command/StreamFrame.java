@@ -17,6 +17,10 @@ public record StreamFrame(
     boolean settled,
     List<Tile> tiles) {
 
-  /** A changed rectangle. Its bytes are valid while the sink has the frame. */
-  public record Tile(Region region, TileFormat format, ByteBuffer bytes) {}
+  /**
+   * A changed rectangle. Its bytes are valid while the sink has the frame.
+   *
+   * @param codec the codec string of a video key frame; otherwise empty
+   */
+  public record Tile(Region region, TileFormat format, ByteBuffer bytes, String codec) {}
 }

@@ -7,7 +7,13 @@ public enum TileFormat {
   JPEG,
   WEBP,
   DEFLATE,
-  RAW;
+  RAW,
+  H264;
+
+  /** The format of the pictures that are not sent as video. */
+  public TileFormat still() {
+    return this == H264 ? JPEG : this;
+  }
 
   public boolean isLossy() {
     return this == JPEG || this == WEBP;

@@ -39,8 +39,9 @@ final class EncodedTiles implements AutoCloseable {
               own(FrameEncoder.encodeRegion(picture, width, region, OutputFormat.WEBP, quality));
           case DEFLATE -> own(deflate(region));
           case RAW -> raw(region);
+          case H264 -> throw new IllegalArgumentException("video is not encoded by tile");
         };
-    tiles.add(new StreamFrame.Tile(region, format, encoded));
+    tiles.add(new StreamFrame.Tile(region, format, encoded, ""));
     bytes += encoded.remaining();
   }
 

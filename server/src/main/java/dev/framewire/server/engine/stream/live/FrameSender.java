@@ -3,6 +3,7 @@ package dev.framewire.server.engine.stream.live;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Warning;
+import dev.framewire.server.codec.video.PacketEncoder;
 import dev.framewire.server.engine.frame.EncodeQueue;
 import dev.framewire.server.engine.frame.PreparedFrame;
 import dev.framewire.server.engine.schedule.Call;
@@ -14,8 +15,10 @@ import dev.framewire.server.engine.stream.command.StreamFrame;
 import dev.framewire.server.engine.stream.command.StreamSink;
 import dev.framewire.server.engine.stream.command.TileFormat;
 import dev.framewire.server.engine.stream.state.Snapshot;
+import dev.framewire.server.render.pass.FramePlan;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Lease;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
@@ -33,6 +36,8 @@ public final class FrameSender {
   private final SendQueue sendQueue;
   private final EncodeQueue encodeQueue;
   private final TileEncoder encoder;
+
+  private boolean afterVideo;
 
   // Only the send queue's thread uses these.
   private @Nullable StreamFrame latest;
@@ -62,36 +67,61 @@ public final class FrameSender {
    */
   CompletableFuture<Boolean> send(
       long command, Picture picture, EncodeOptions options, LongConsumer onSend) {
-    PreparedFrame frame = picture.frame();
-    View drawn = frame.plan().view();
+
     var timings = new Timings();
+    boolean reset = afterVideo;
+    afterVideo = false;
     CompletableFuture<EncodedTiles> encoded =
         encodeQueue.submit(
-            picture.pixels(), timings, pixels -> encoder.encode(drawn, pixels, options));
+            picture.pixels(),
+            timings,
+            pixels -> {
+              if (reset) {
+                encoder.reset();
+              }
+              return encoder.encode(picture.frame().plan().view(), pixels, options);
+            });
     CompletableFuture<?> sent =
         sendQueue.post(
             sink -> {
               EncodedTiles tiles = call.cancellation().await(encoded);
-              timings.takeFrom(frame.timings());
-              View wanted = picture.snapshot().view();
               onSend.accept(tiles.bytes());
               write(
                   sink,
-                  new StreamFrame(
-                      frames,
-                      command,
-                      drawn,
-                      wanted.width(),
-                      wanted.height(),
-                      frame.plan().resolvedCamera(),
-                      tiles.isSettled(),
-                      tiles.tiles()),
-                  frame.warnings(),
+                  describe(command, picture, tiles.isSettled(), tiles.tiles()),
+                  picture.frame(),
                   timings);
             });
     return encoded
         .thenCombine(sent, (tiles, done) -> tiles.isComplete())
         .whenComplete((complete, thrown) -> encoded.thenAccept(EncodedTiles::close));
+  }
+
+  /** True if the last picture was sent as video, so that tiles cannot build on it. */
+  boolean isAfterVideo() {
+    return afterVideo;
+  }
+
+  /**
+   * As {@link #send}, as one video packet. The send queue's thread waits for the encoder's process,
+   * which a thread of the shared pool must never do.
+   */
+  CompletableFuture<?> sendVideo(
+      long command, Picture picture, PacketEncoder video, LongConsumer onSend) {
+    afterVideo = true;
+    return sendQueue.post(
+        sink -> {
+          ByteBuffer pixels = call.cancellation().await(picture.pixels()).bytes();
+          var timings = new Timings();
+          long start = System.nanoTime();
+          PacketEncoder.Packet packet = video.encode(pixels);
+          timings.addSince(Stage.ENCODE, start);
+          var tile =
+              new StreamFrame.Tile(
+                  picture.frame().bounds(), TileFormat.H264, packet.bytes(), packet.codec());
+          onSend.accept(packet.bytes().remaining());
+          write(sink, describe(command, picture, false, List.of(tile)), picture.frame(), timings);
+        });
   }
 
   /** Sends a frame with no tiles, which says that the last picture also shows a later command. */
@@ -114,7 +144,24 @@ public final class FrameSender {
         });
   }
 
-  private void write(StreamSink sink, StreamFrame frame, List<Warning> ofFrame, Timings timings) {
+  private StreamFrame describe(
+      long command, Picture picture, boolean settled, List<StreamFrame.Tile> tiles) {
+    FramePlan plan = picture.frame().plan();
+    View wanted = picture.snapshot().view();
+    return new StreamFrame(
+        frames,
+        command,
+        plan.view(),
+        wanted.width(),
+        wanted.height(),
+        plan.resolvedCamera(),
+        settled,
+        tiles);
+  }
+
+  private void write(StreamSink sink, StreamFrame frame, PreparedFrame drawn, Timings timings) {
+    timings.takeFrom(drawn.timings());
+    warnings = drawn.warnings();
     long start = System.nanoTime();
     long size = 0;
     sink.frameStart(frame);
@@ -123,10 +170,10 @@ public final class FrameSender {
       sink.data(tile.bytes());
     }
     timings.addSince(Stage.SEND, start);
-    sink.frameEnd(size, ofFrame, timings);
+    sink.frameEnd(size, warnings, timings);
     call.observer().frameSent(timings);
     latest = frame;
-    warnings = ofFrame;
+
     frames++;
   }
 }

@@ -2,6 +2,7 @@ package dev.framewire.server.engine.stream.live;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Ticker;
+import dev.framewire.server.codec.video.PacketEncoder;
 import dev.framewire.server.engine.frame.PreparedFrame;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.stream.state.Snapshot;
@@ -29,6 +30,7 @@ final class LiveFrames {
 
   private final FrameSender sender;
   private final Pacer pacer;
+  private final BitRate bitRate;
   private final LinkEstimator link;
   private CompletableFuture<?> earlierSend = CompletableFuture.completedFuture(true);
   private CompletableFuture<?> latestSend = earlierSend;
@@ -36,7 +38,8 @@ final class LiveFrames {
   private long shownCommand;
 
   /** The client has just been told that the stream is ready. */
-  LiveFrames(Ticker ticker, SnapshotGate gate, FrameSender sender, Pacer pacer) {
+  LiveFrames(Ticker ticker, SnapshotGate gate, FrameSender sender, Pacer pacer, BitRate bitRate) {
+    this.bitRate = bitRate;
 
     this.gate = gate;
 
@@ -54,6 +57,13 @@ final class LiveFrames {
   /** The view of the latest frame, as it was drawn. */
   View shown() {
     return shown;
+  }
+
+  /** True if the client has tiles of a picture of this size, which later tiles can improve. */
+  boolean hasTilesFor(View view) {
+    return shown.width() == view.width()
+        && shown.height() == view.height()
+        && !sender.isAfterVideo();
   }
 
   /** True if a Draw has not had its frame. */
@@ -77,8 +87,10 @@ final class LiveFrames {
       SnapshotGate.Permit<Snapshot> permit,
       PreparedFrame frame,
       CompletableFuture<Lease> slot,
-      Pacer.Setting setting,
+      LiveVideo.Choice choice,
       long start) {
+    Pacer.Setting setting = choice.setting();
+    PacketEncoder video = choice.encoder();
     long command = begin(permit, frame.plan().view(), start, pacer.interval());
     long loading = frame.timings().nanos(Stage.UPLOAD);
     int quality = Math.min(setting.formatQuality(), permit.snapshot().request().formatQuality());
@@ -88,11 +100,21 @@ final class LiveFrames {
         bytes -> {
           long now = ticker.nanos();
           long draw = drawn.join() - start - loading;
-          link.onSend(bytes, served -> pacer.record(setting, draw, now - drawn.join(), served));
+          link.onSend(
+              bytes,
+              served -> {
+                if (video != null) {
+                  bitRate.record(
+                      video.spec().maxFrameBytes(), bytes, (double) served / pacer.interval());
+                }
+                pacer.record(setting, draw, now - drawn.join(), served);
+              });
         };
+    var picture = new FrameSender.Picture(permit.snapshot(), frame, slot);
     track(
-        sender.send(
-            command, new FrameSender.Picture(permit.snapshot(), frame, slot), encoding, onSend));
+        video == null
+            ? sender.send(command, picture, encoding, onSend)
+            : sender.sendVideo(command, picture, video, onSend));
     closeLater(slot);
   }
 

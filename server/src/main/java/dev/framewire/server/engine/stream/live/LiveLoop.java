@@ -29,12 +29,16 @@ public final class LiveLoop implements AutoCloseable {
   /** A picture is at rest when nothing has changed for this long. */
   private static final long REST = TimeUnit.MILLISECONDS.toNanos(150);
 
+  /** A stream that has been settled for this long gives its video encoder back. */
+  private static final long VIDEO_IDLE = TimeUnit.SECONDS.toNanos(20);
+
   private final Ticker ticker;
   private final Cancellation cancellation;
   private final SnapshotGate gate;
   private final SceneState state;
   private final SnapshotPlanner planner;
   private final Pacer pacer;
+  private final LiveVideo video;
   private final LiveFrames frames;
   private final Refinement refinement;
   private final ExecutorService loader = Executors.newSingleThreadExecutor(THREADS);
@@ -48,6 +52,7 @@ public final class LiveLoop implements AutoCloseable {
       SnapshotPlanner planner,
       FrameSender sender,
       Pacer pacer,
+      LiveVideo video,
       View.Quality restQuality) {
     this.gate = gate;
     this.state = state;
@@ -55,8 +60,9 @@ public final class LiveLoop implements AutoCloseable {
     cancellation = glQueue.cancellation();
     ticker = Ticker.SYSTEM;
     this.pacer = pacer;
+    this.video = video;
 
-    frames = new LiveFrames(ticker, gate, sender, pacer);
+    frames = new LiveFrames(ticker, gate, sender, pacer, video.bitRate());
     refinement = new Refinement(gate, planner, frames, loader, restQuality);
     ended =
         glQueue.orEnd(
@@ -72,6 +78,7 @@ public final class LiveLoop implements AutoCloseable {
   @Override
   public void close() {
     ended.handle((done, thrown) -> true).join();
+    video.close();
     loader.shutdown();
   }
 
@@ -84,8 +91,10 @@ public final class LiveLoop implements AutoCloseable {
         settled = false;
       } else if (frames.isRequested()) {
         frames.confirm(shown, cancellation);
-      } else if (staysQuiet(shown, settled ? Long.MAX_VALUE : REST)) {
-        settled = refine(shown);
+      } else if (!settled) {
+        settled = staysQuiet(shown, REST) && refine(shown);
+      } else if (staysQuiet(shown, video.isRunning() ? VIDEO_IDLE : Long.MAX_VALUE)) {
+        video.close();
       }
     }
   }
@@ -102,13 +111,13 @@ public final class LiveLoop implements AutoCloseable {
   private SnapshotGate.Permit<Snapshot> drawMoving() {
     frames.awaitRoom(cancellation);
     SnapshotGate.Permit<Snapshot> permit = gate.take(state::snapshot);
+    LiveVideo.Choice choice = video.choose(permit.snapshot().request(), pacer.setting());
     long start = ticker.nanos();
-    Pacer.Setting setting = pacer.setting();
     try (PreparedFrame frame =
-        planner.prepare(permit.snapshot(), setting.apply(permit.snapshot().view()))) {
+        planner.prepare(permit.snapshot(), choice.setting().apply(permit.snapshot().view()))) {
       CompletableFuture<Lease> slot =
           frame.read(TileRow.single(frame.bounds())).awaitIssued(cancellation);
-      frames.sendMoving(permit, frame, slot, setting, start);
+      frames.sendMoving(permit, frame, slot, choice, start);
     } finally {
       gate.release();
     }

@@ -24,7 +24,14 @@ public final class Pacer {
   /** The intervals that all the stages together may take. */
   private static final double INTERVALS_OF_DELAY = 1.4;
 
-  private static final double SCALE_STEP = 0.84;
+  private static final double SCALE_STEP = Math.pow(0.5, 0.25);
+
+  /** The level that has half the view's width. Below it, a picture starts to look broken. */
+  private static final int HALF_SIZE = 5;
+
+  /** The share of the frame rate that is kept, when frames are given up to stay at half size. */
+  private static final double RATE_AT_HALF_SIZE = 0.8;
+
   private static final int SAMPLES = 5;
   private static final int MIN_QUALITY = 45;
 
@@ -143,21 +150,29 @@ public final class Pacer {
     } else if (typical.link() < 0.3 * target && load < target) {
       quality = Math.min(100, quality + 5);
     }
-    double allowed =
-        Math.max((double) target, MIN_SPEEDUP * predict(load, level, scales.length - 1));
+    double floor = MIN_SPEEDUP * predict(load, level, scales.length - 1);
     int next = level;
     // Coarser tiles hurt less than a smaller picture, so they are tried first.
     boolean waits = quality < setting.formatQuality() && load < 1.5 * target;
-    while (!waits && next < scales.length - 1 && predict(load, level, next) > allowed) {
+    while (!waits
+        && next < scales.length - 1
+        && predict(load, level, next) > allowed(next, floor)) {
       next++;
     }
-    if (next == level && level > 0 && predict(load, level, level - 1) < 0.85 * allowed) {
+    if (next == level
+        && level > 0
+        && predict(load, level, level - 1) < 0.85 * allowed(level - 1, floor)) {
       next--;
     }
     formerLevel = level;
     formerLoad = load;
     interval = Math.max(target, Math.round(STAGE_SHARE * predict(load, level, next)));
     setting = new Setting(next, scales[next], quality);
+  }
+
+  /** The highest load at which a level is kept. */
+  private double allowed(int level, double floor) {
+    return Math.max(floor, level < HALF_SIZE ? target : target / RATE_AT_HALF_SIZE / STAGE_SHARE);
   }
 
   private double predict(double load, int from, int to) {

@@ -61,8 +61,9 @@ final class Refinement {
           awaitEvent(permit, frame, previews, drawing);
         }
         permit.outdated().await(slot);
-        // A picture of a new size comes in one frame, which would be a long one without loss.
-        if (!last || !isShownAtSize(view)) {
+        // After video or a change of size, the whole picture comes in one frame. Without loss, that
+        // would be a long one.
+        if (!last || !frames.hasTilesFor(view)) {
           frames.sendStill(permit, frame, slot, false);
         }
         if (last) {

@@ -20,7 +20,12 @@ final class TileEncoder {
   private Channel channel = Channel.COLOR;
 
   TileEncoder(TileFormat format) {
-    this.format = format;
+    this.format = format.still();
+  }
+
+  /** Makes the next picture cover the whole frame, as the client has been sent video since. */
+  void reset() {
+    grid = null;
   }
 
   /** The result may refer to the picture's memory. */

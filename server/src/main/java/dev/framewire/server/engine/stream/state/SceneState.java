@@ -98,9 +98,7 @@ public final class SceneState {
 
   /** {@code check} may refuse the new state, by throwing. */
   public void setCamera(Camera camera, Consumer<Snapshot> check) {
-    View view = request.view().withCamera(camera);
-    var next =
-        new FrameRequest(view, request.environment(), request.format(), request.formatQuality());
+    FrameRequest next = request.withView(request.view().withCamera(camera));
     check.accept(snapshot(next, environment));
     setView(next, environment);
   }

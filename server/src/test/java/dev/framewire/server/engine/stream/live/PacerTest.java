@@ -31,6 +31,13 @@ class PacerTest {
   }
 
   @Test
+  void someFramesAreGivenUpBeforeThePictureGoesBelowHalfSize() {
+    run(100, setting -> 190 * area(setting), setting -> 1);
+    assertThat(pacer.setting().scale()).isCloseTo(0.5, Offset.offset(1e-9));
+    assertThat(pacer.interval()).isBetween(nanos(41), nanos(50));
+  }
+
+  @Test
   void aSlowLinkLowersTheQualityBeforeTheSize() {
     run(5, setting -> 5, setting -> 42);
     assertThat(pacer.setting().scale()).isEqualTo(1);
