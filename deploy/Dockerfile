@@ -10,10 +10,12 @@ RUN /src/framewire package \
 
 FROM ${BASE}
 # libegl1 is glvnd's loader. NVIDIA's libraries come from the node, and need libxext6.
+# FFmpeg encodes clips, and Open CASCADE reads STEP and IGES. Both run as child processes.
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
         default-jre-headless libegl1 libegl-mesa0 libgl1-mesa-dri libxext6 \
         libturbojpeg0 libwebp7 libdeflate0 libavif16 \
+        ffmpeg occt-draw \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --user-group --home-dir /var/cache/framewire --create-home framewire
 # GKE and older container toolkits mount NVIDIA's driver without this file.
@@ -23,7 +25,7 @@ RUN ln -s /opt/framewire/bin/framewire /usr/local/bin/ \
     && bash -c '. /opt/framewire/lib/jvm.sh && dump_archive /opt/framewire'
 
 # NVIDIA_VISIBLE_DEVICES is left to the runtime: "all" would hand out GPUs that were not requested.
-ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility
+ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility,video
 # Where GKE mounts the driver.
 ENV LD_LIBRARY_PATH=/usr/local/nvidia/lib64
 # The drivers' shader caches.

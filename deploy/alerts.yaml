@@ -28,6 +28,12 @@ groups:
         annotations:
           summary: "A device of {{ $labels.instance }} was reset. Check the node's driver."
 
+      - alert: FramewireEarlyFences
+        expr: framewire_early_fences_total > 0
+        labels: {severity: info}
+        annotations:
+          summary: "The driver of {{ $labels.instance }} signals fences early, so it uses slower transfers."
+
       - alert: FramewireQueueDelay
         expr: avg by (job) (avg_over_time(framewire_queue_delay_seconds[2m])) > 5
         for: 10m

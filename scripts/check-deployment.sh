@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks deploy/ and k8s/ with no cluster and no container engine: the *IT tests, and the tools that
-# they need. Arguments go to Maven.
+# Checks deploy/ and k8s/ with no nodes and no container engine: check-kubernetes.sh, the *IT tests,
+# and the tools that they need. Arguments go to Maven.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 # shellcheck source=scripts/check.sh
@@ -11,21 +11,20 @@ install_build_packages
 missing=()
 want_command bwrap bubblewrap
 want_command curl curl
+want_command openssl openssl
 want_command docker-compose docker-compose
 install_packages "${missing[@]}"
 
 tools=$root/target/tools/deployment
 mkdir -p "$tools"
-# Debian 12's kubectl is too old for components.
-if [ ! -e "$tools/kubectl" ]; then
-  if kubectl kustomize "$root/k8s/overlays/cpu" >/dev/null 2>&1; then
-    ln -s "$(type -P kubectl)" "$tools/kubectl"
-  else
-    command -v micromamba >/dev/null || fail "this needs kubectl 1.29 or later, or micromamba to fetch it"
-    micromamba create --quiet --yes --prefix "$tools/conda" --channel conda-forge kubernetes-client
-    ln -s conda/bin/kubectl "$tools/kubectl"
-  fi
+# Debian has no Kubernetes API server or S3 server, and its kubectl is too old for components.
+if [ ! -e "$tools/weed" ]; then
+  command -v micromamba >/dev/null || fail "this needs micromamba, to fetch Kubernetes and SeaweedFS"
+  micromamba create --quiet --yes --prefix "$tools/conda" --channel conda-forge \
+    kubernetes-client kubernetes-server etcd seaweedfs
+  ln -sf conda/bin/{kubectl,kube-apiserver,kube-controller-manager,etcd,weed} "$tools"
 fi
+PATH=$tools:$PATH "$root/scripts/check-kubernetes.sh"
 # Unpacked, because installing Debian's package would start its service.
 if [ ! -e "$tools/promtool" ]; then
   apt-get -qq update || true

@@ -70,6 +70,48 @@ is_brief() {
   [ ${#inputs[@]} = 1 ] && [ -f "${inputs[0]}" ] && [ "$(stat -Lc %s -- "${inputs[0]}")" -lt 8000000 ]
 }
 
+# Sets $memory to the container's memory limit in bytes, and fails if there is none.
+# FRAMEWIRE_MEMORY_BYTES stands in for the cgroup's.
+find_memory_limit() {
+  local controllers path folder file value physical
+  memory=${FRAMEWIRE_MEMORY_BYTES:-}
+  if [ -n "$memory" ]; then
+    [[ $memory =~ ^[1-9][0-9]{8,17}$ ]] && return
+    echo "framewire: FRAMEWIRE_MEMORY_BYTES: ${memory@Q} (expected: a number of bytes from 100000000)" >&2
+    exit 2
+  fi
+  [[ -r /proc/meminfo && -r /proc/self/cgroup ]] || return 1
+  read -r _ physical _ </proc/meminfo
+  memory=$((physical * 1024))
+  while IFS=: read -r _ controllers path; do
+    case ,$controllers, in
+    ,,) folder=/sys/fs/cgroup file=memory.max ;;
+    *,memory,*) folder=/sys/fs/cgroup/memory file=memory.limit_in_bytes ;;
+    *) continue ;;
+    esac
+    # Any ancestor may set the limit, and a container may see its own group as the root.
+    while :; do
+      if [ -r "$folder$path/$file" ] && read -r value <"$folder$path/$file"; then
+        [[ ! $value =~ ^[0-9]{1,18}$ ]] || memory=$((value < memory ? value : memory))
+      fi
+      [[ $path == */* ]] || break
+      path=${path%/*}
+    done
+  done </proc/self/cgroup
+  [ "$memory" -lt $((physical * 1024)) ]
+}
+
+# Adds to $options what keeps a server inside its container. MemoryBudget.java divides the rest.
+fit_container() {
+  local memory heap shared
+  if find_memory_limit; then
+    heap=$((memory * 3 / 10))
+    shared=$((memory - heap - (384 << 20)))
+    options+=("-Dframewire.memory=$memory" "-Xmx$heap"
+      "-XX:MaxDirectMemorySize=$(((shared > 256 << 20 ? shared : 256 << 20) / 5))")
+  fi
+}
+
 # run_java APP MAIN [JVM_OPTION...] -- [ARGUMENT...]
 run_java() {
   local app=$1 main=$2 classpath archive
@@ -89,6 +131,16 @@ run_java() {
     shift
   done
   shift
+  [ "${1:-}" != serve ] || fit_container
+  # With no CPU limit, the JVM and llvmpipe would size their pools for the whole node.
+  if [ -n "${FRAMEWIRE_CPUS:-}" ]; then
+    if [[ ! $FRAMEWIRE_CPUS =~ ^[1-9][0-9]{0,3}$ ]]; then
+      echo "framewire: FRAMEWIRE_CPUS: ${FRAMEWIRE_CPUS@Q} (expected: a whole number from 1)" >&2
+      exit 2
+    fi
+    options+=("-XX:ActiveProcessorCount=$FRAMEWIRE_CPUS")
+    export LP_NUM_THREADS=${LP_NUM_THREADS:-$FRAMEWIRE_CPUS}
+  fi
   if is_brief "$@"; then
     options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   else

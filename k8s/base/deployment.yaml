@@ -7,6 +7,12 @@ spec:
   selector:
     matchLabels:
       app.kubernetes.io/name: framewire
+  # The cluster's DNS and a client's JVM may each cache the replicas' addresses for 30 s. An update
+  # waits longer than both before it goes on, so a client always knows a replica that still runs.
+  minReadySeconds: 75
+  strategy:
+    type: RollingUpdate
+    rollingUpdate: {maxSurge: 25%, maxUnavailable: 0}
   template:
     metadata:
       labels:
@@ -40,6 +46,11 @@ spec:
             - --token-file=/etc/framewire/tokens
             - --log-format=json
             - --grace-seconds=25
+          env:
+            # The pools of threads follow the request, and not the node's cores.
+            - name: FRAMEWIRE_CPUS
+              valueFrom:
+                resourceFieldRef: {resource: requests.cpu}
           ports:
             - name: grpc
               containerPort: 7411
@@ -66,7 +77,9 @@ spec:
               exec:
                 command: [sleep, "5"]
           resources:
-            requests: {cpu: "4", memory: 12Gi, ephemeral-storage: 6Gi}
+            # The disk holds uploads and unfinished clips.
+            requests: {cpu: "4", memory: 12Gi, ephemeral-storage: 10Gi}
+            # The server derives its heap and all its memory budgets from this.
             limits: {memory: 12Gi}
           securityContext:
             allowPrivilegeEscalation: false

@@ -1,4 +1,5 @@
-# The server opens no connection, so it has no egress at all.
+# The server opens no connection, so it has no egress at all. With a bucket as a --source, add a
+# second policy that lets it reach DNS and the bucket's endpoint.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

@@ -1,4 +1,4 @@
-# Renders the folder models/ of the claim framewire-data into pictures/, on the farm, in four parts.
+# Renders the bucket "models" into the bucket "thumbnails", on the farm, in four parts.
 # A pod that is started again goes on where it stopped.
 apiVersion: batch/v1
 kind: Job
@@ -23,7 +23,6 @@ spec:
         runAsUser: 10001
         runAsGroup: 10001
         fsGroup: 10001
-        fsGroupChangePolicy: OnRootMismatch
         seccompProfile:
           type: RuntimeDefault
       containers:
@@ -31,8 +30,8 @@ spec:
           image: framewire:1.0.0
           args:
             - render
-            - /data/models
-            - --output=/data/pictures/
+            - s3://models/
+            - --output=s3://thumbnails/
             - --server=framewire-headless:7411
             - --shard=$(JOB_COMPLETION_INDEX)/4
             - --skip-existing
@@ -46,6 +45,11 @@ spec:
             - name: FRAMEWIRE_TOKEN
               valueFrom:
                 secretKeyRef: {name: framewire-tokens, key: batch-token}
+            # The keys come from the Secret below, and never from the node's own role.
+            - {name: AWS_EC2_METADATA_DISABLED, value: "true"}
+          envFrom:
+            # AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_REGION and, outside AWS, AWS_ENDPOINT_URL.
+            - secretRef: {name: framewire-s3}
           resources:
             requests: {cpu: 500m, memory: 1Gi}
             limits: {memory: 1Gi}
@@ -55,11 +59,7 @@ spec:
             capabilities:
               drop: [ALL]
           volumeMounts:
-            - {name: data, mountPath: /data}
             - {name: scratch, mountPath: /tmp}
       volumes:
-        - name: data
-          persistentVolumeClaim:
-            claimName: framewire-data
         - name: scratch
           emptyDir: {}

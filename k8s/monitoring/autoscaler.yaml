@@ -12,6 +12,12 @@ spec:
         metric:
           name: framewire_queue_delay_seconds
         target: {type: AverageValue, averageValue: 500m}
+    # Viewers never queue, so the delay does not show them. The larger of the two demands counts.
+    - type: Pods
+      pods:
+        metric:
+          name: framewire_open_streams
+        target: {type: AverageValue, averageValue: "8"}
   # The delay is zero below capacity and soars above it, so both directions move in steps.
   behavior:
     scaleUp:

@@ -2,6 +2,9 @@ apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:
   name: framewire
+  labels:
+    # By default, kube-prometheus-stack selects only monitors that name its Helm release.
+    release: kube-prometheus-stack
 spec:
   # The job is then "framewire", as the alert rules expect.
   jobLabel: app.kubernetes.io/name

@@ -17,7 +17,6 @@ spec:
             - {name: FRAMEWIRE_REQUIRE_GPU, value: "true"}
             # For a card of 16 GB.
             - {name: FRAMEWIRE_MAX_GPU_BYTES, value: 10Gi}
-            - {name: FRAMEWIRE_MAX_IMPORT_BYTES, value: 2Gi}
           resources:
             requests: {nvidia.com/gpu: "1"}
             limits: {nvidia.com/gpu: "1"}

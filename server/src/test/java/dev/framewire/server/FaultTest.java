@@ -9,8 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.framewire.client.FramewireClient;
 import dev.framewire.client.Scene;
 import dev.framewire.client.View;
+import dev.framewire.server.base.Limit;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.device.Device;
+import dev.framewire.server.engine.device.DeviceUsage;
 import dev.framewire.server.gl.Egl;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -126,6 +128,27 @@ class FaultTest {
       gpu.failCommand();
       assertThat(scene.render(view).toByteArray()).as("drawn again").isEqualTo(expected);
       assertThat(server.restingObjects()).isEqualTo(resting);
+    }
+  }
+
+  @Test
+  void renderTargetsCountAgainstTheDeviceBudget() throws Exception {
+    long budget = 6 << 20;
+    try (var server = new TestServer(ServerOptions.embedded().limit(Limit.GPU_BYTES, budget))) {
+      Scene scene = server.client().upload("a.gltf", MODEL);
+      scene.render(View.thumbnail(8));
+      long small = server.usage().resources().bytes();
+      scene.render(View.thumbnail(128));
+      assertThat(server.usage().resources().bytes()).isGreaterThan(small + 4 * 128 * 128);
+
+      scene.render(View.thumbnail(1400));
+      server.awaitIdle();
+      eventually(
+          () -> {
+            DeviceUsage device = server.device();
+            long pools = device.pack().idleBytes() + device.unpack().idleBytes();
+            assertThat(device.bytes() - pools).isLessThan(budget);
+          });
     }
   }
 

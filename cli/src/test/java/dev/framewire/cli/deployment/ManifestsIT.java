@@ -96,6 +96,21 @@ class ManifestsIT {
             });
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"overlays/cpu", "overlays/nvidia"})
+  void anUpdateOutlastsDnsCachesAndTheAutoscalerSeesViewers(String folder) throws IOException {
+    Manifests built = Manifests.kustomize(folder);
+    var deployment = built.only(Deployment.class).getSpec();
+    var autoscaler = built.only(HorizontalPodAutoscaler.class).getSpec();
+    assertThat(deployment.getMinReadySeconds()).isGreaterThan(60);
+    assertThat(deployment.getStrategy().getRollingUpdate().getMaxUnavailable().getIntVal())
+        .isLessThan(autoscaler.getMinReplicas());
+    assertThat(autoscaler.getMetrics())
+        .extracting(metric -> metric.getPods().getMetric().getName())
+        .contains("framewire_queue_delay_seconds", "framewire_open_streams");
+    assertThat(built.only(ServiceMonitor.class).getMetadata().getLabels()).containsKey("release");
+  }
+
   @Test
   void theNvidiaOverlayAsksForAGpu() throws IOException {
     PodSpec pod = Manifests.kustomize("overlays/nvidia").pod().getSpec();

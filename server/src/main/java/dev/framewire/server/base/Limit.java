@@ -35,7 +35,12 @@ public enum Limit {
   STREAMS(Unit.COUNT, 128, "Open render streams."),
   ENCODERS(
       Unit.COUNT,
-      Math.max(8, Runtime.getRuntime().availableProcessors()),
+      // An estimated 128 MiB for each.
+      Math.max(
+          1,
+          MemoryBudget.ENCODERS.cap(
+                  (long) Math.max(8, Runtime.getRuntime().availableProcessors()) << 27)
+              >> 27),
       "Video encoders that run at one time. The default is the number of cores, and at least 8."),
   CLIP_BYTES(Unit.BYTES, 2L << 30, "Temporary files of one clip."),
   STREAM_BYTES(Unit.BYTES, 1L << 30, "Buffers and textures of one render stream."),

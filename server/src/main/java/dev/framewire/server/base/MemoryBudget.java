@@ -9,9 +9,11 @@ package dev.framewire.server.base;
  */
 public enum MemoryBudget {
   /** Importer processes, and what an import decodes. */
-  IMPORTERS(35),
+  IMPORTERS(30),
   /** Scenes and render targets. They are in the container's memory when the device is the CPU. */
-  DEVICE(30),
+  DEVICE(25),
+  /** Video encoder processes. */
+  ENCODERS(10),
   /** Images that are being decoded into staging buffers. */
   STAGING(10),
   /** The render threads' pixel buffers. */

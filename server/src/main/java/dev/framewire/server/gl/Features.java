@@ -1,7 +1,6 @@
 package dev.framewire.server.gl;
 
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.lwjgl.opengles.GLES20;
@@ -29,8 +28,6 @@ public record Features(
     int maxTargetSize,
     int uniformAlignment) {
 
-  private static final Pattern SOFTWARE = Pattern.compile("llvmpipe|softpipe|SwiftShader");
-
   static Features query(GlApi api, boolean hardware, boolean forceGpuPolicy, Driver driver) {
     Set<String> extensions =
         IntStream.range(0, GLES20.glGetInteger(GLES30.GL_NUM_EXTENSIONS))
@@ -38,6 +35,7 @@ public record Features(
             .filter(driver::offers)
             .collect(Collectors.toUnmodifiableSet());
     String renderer = String.valueOf(GLES20.glGetString(GLES20.GL_RENDERER));
+    String glVersion = String.valueOf(GLES20.glGetString(GLES20.GL_VERSION));
     int[] viewport = new int[2];
     GLES20.glGetIntegerv(GLES20.GL_MAX_VIEWPORT_DIMS, viewport);
     int textureSize = GLES20.glGetInteger(GLES20.GL_MAX_TEXTURE_SIZE);
@@ -50,9 +48,8 @@ public record Features(
         10 * GLES20.glGetInteger(GLES30.GL_MAJOR_VERSION)
             + GLES20.glGetInteger(GLES30.GL_MINOR_VERSION),
         renderer,
-        String.valueOf(GLES20.glGetString(GLES20.GL_VERSION)),
-        // Mesa falls back to the CPU on a GPU that it has no driver for.
-        forceGpuPolicy || (hardware && !SOFTWARE.matcher(renderer).find()),
+        glVersion,
+        forceGpuPolicy || (hardware && !Quirk.RUNS_ON_CPU.affects(renderer, glVersion)),
         extensions,
         textureSize,
         GLES20.glGetInteger(GLES30.GL_MAX_3D_TEXTURE_SIZE),
@@ -64,7 +61,17 @@ public record Features(
 
   /** False for a rasteriser on the CPU. For reports: tuning asks {@link #gpuPolicy}. */
   public boolean hardware() {
-    return gpuPolicy && !SOFTWARE.matcher(renderer).find();
+    return gpuPolicy && !has(Quirk.RUNS_ON_CPU);
+  }
+
+  boolean has(Quirk quirk) {
+    return quirk.affects(renderer, driver);
+  }
+
+  /** False if textures of this format must not be used, whatever the extensions say. */
+  boolean isSafe(TextureFormat format) {
+    boolean smallBlocks = format.name().startsWith("BC") && format.blockBytes() == 8;
+    return !(smallBlocks && has(Quirk.SMALL_BLOCK_UPLOAD_CRASH));
   }
 
   /** True if any of the extensions is there. Names start with {@code GL_}. */

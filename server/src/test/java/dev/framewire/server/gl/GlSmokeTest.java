@@ -13,8 +13,12 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.lwjgl.opengles.GLES20;
 
 class GlSmokeTest {
+  private static final int CONTEXT_FLAGS = 0x821E;
+  private static final int ROBUST_ACCESS_BIT = 4;
+
   @ParameterizedTest
   @EnumSource(names = {"GL", "ES"})
   void aTextureFromTheLoaderIsReadBackByAnotherContext(GlApi api) {
@@ -47,6 +51,8 @@ class GlSmokeTest {
         assertThat(lease.bytes()).isEqualTo(ByteBuffer.wrap(texels));
       }
       assertThat(thread.features().api()).isEqualTo(api);
+      assertThat(thread.submit(this, gl -> GLES20.glGetInteger(CONTEXT_FLAGS)).join())
+          .matches(flags -> (flags & ROBUST_ACCESS_BIT) != 0, "robust");
     }
   }
 }

@@ -144,6 +144,20 @@ public final class BudgetCache<K, V> {
     trim(budget);
   }
 
+  /**
+   * Counts bytes that are held elsewhere but can be freed, or with a negative number gives them
+   * back. Unlike {@link #charge} it never makes {@link #pinAll} wait.
+   *
+   * @return false if evicting could not get the cache within its budget
+   */
+  public boolean chargeEvictable(long more) {
+    synchronized (this) {
+      bytes += more;
+    }
+    trim(budget);
+    return usage().bytes() <= budget;
+  }
+
   /** Evicts what is not pinned. */
   public void evictIdle() {
     trim(-1);

@@ -33,7 +33,12 @@ public final class Device implements AutoCloseable {
     group = ShareGroup.open(egl, options.glApi(), options.driver(), options.gpuPolicy());
     workers =
         IntStream.range(0, options.workers())
-            .mapToObj(i -> new Worker(this, new GlThread(name + "-render-" + i, group, onLost)))
+            .mapToObj(
+                i ->
+                    new Worker(
+                        this,
+                        new GlThread(name + "-render-" + i, group, onLost),
+                        options.workers()))
             .toList();
     loader = new Loader(name, group, decoders.size(), onLost);
     resources = new ResourceCache(loader, decoders, options.limits());

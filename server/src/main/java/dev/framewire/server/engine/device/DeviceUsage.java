@@ -7,7 +7,7 @@ import dev.framewire.server.engine.cache.CacheUsage;
  *
  * @param bytes the estimated memory of all its GL objects
  * @param earlyFences transfers that were found unfinished after their fence
- * @param resources geometry, textures, programs and prefiltered environments
+ * @param resources geometry, textures, programs, prefiltered environments and render targets
  */
 public record DeviceUsage(
     int index,

@@ -23,6 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -84,6 +85,12 @@ public final class Devices implements AutoCloseable {
         () -> {
           try {
             openAll();
+            for (Device device : working) {
+              if (!device.features().hardware()) {
+                LOG.warn(
+                    "no GPU is in use: drawing on the CPU with {}", device.features().renderer());
+              }
+            }
             started.complete(true);
           } catch (RuntimeException | Error e) {
             started.completeExceptionally(e);
@@ -156,6 +163,19 @@ public final class Devices implements AutoCloseable {
     if (working.isEmpty()) {
       throw requireNonNull(first);
     }
+    List<Device> kept = worthKeeping(working, device -> device.features().hardware());
+    for (Device device : List.copyOf(working)) {
+      if (!kept.contains(device) && working.remove(device)) {
+        LOG.warn("device {} is not used: it draws on the CPU", device.egl());
+        device.close();
+      }
+    }
+  }
+
+  /** The GPUs, or else one software device. Only a context shows which of the two a device is. */
+  static <T> List<T> worthKeeping(List<T> opened, Predicate<T> isGpu) {
+    List<T> gpus = opened.stream().filter(isGpu).toList();
+    return gpus.isEmpty() ? opened.stream().limit(1).toList() : gpus;
   }
 
   private void open(EglDevice egl) {
@@ -172,9 +192,7 @@ public final class Devices implements AutoCloseable {
         selfTest.accept(device);
       }
       LOG.info("device {} is {}, {}", egl.index(), features.renderer(), features.driver());
-      if (!features.hardware()) {
-        LOG.warn("no GPU is in use: drawing on the CPU with {}", features.renderer());
-      }
+
     } catch (RuntimeException e) {
       device.close();
       throw e;

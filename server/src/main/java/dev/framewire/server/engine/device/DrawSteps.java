@@ -107,6 +107,7 @@ final class DrawSteps<T> {
       if (!more && drawing != null) {
         drawing.close();
       }
+      worker.chargeRenderTargets(!more);
       drawRequest.timings().addSince(Stage.DRAW, start);
     }
   }

@@ -111,6 +111,11 @@ public final class ResourceCache {
         });
   }
 
+  /** Counts a change in a worker's render targets. Returns false if the budget is exceeded. */
+  boolean chargeRenderTargets(long moreBytes) {
+    return cache.chargeEvictable(moreBytes);
+  }
+
   /** True if something of this model or environment has been loaded here. */
   boolean knows(Object owner) {
     return owners.contains(owner);

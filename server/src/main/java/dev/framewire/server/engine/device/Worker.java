@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A render thread, with its renderer and its pools of pixel buffers. Thread-safe. */
 public final class Worker {
-  private static final long PACK_BUDGET = MemoryBudget.PIXEL_BUFFERS.cap(384L << 20) / 3 * 2;
-  private static final long UNPACK_BUDGET = PACK_BUDGET / 2;
+  /** For the two pools together. Pack buffers get two thirds. */
+  private static final long POOL_BYTES = 384L << 20;
 
   private final Device device;
   private final GlThread thread;
@@ -27,11 +27,15 @@ public final class Worker {
   private final AtomicInteger users = new AtomicInteger();
   private @Nullable Renderer renderer;
 
-  Worker(Device device, GlThread thread) {
+  private long chargedBytes;
+
+  /** {@code workers} is how many share the memory for pixel buffers. */
+  Worker(Device device, GlThread thread, int workers) {
+    long poolBytes = MemoryBudget.PIXEL_BUFFERS.cap(POOL_BYTES * workers) / workers;
     this.device = device;
     this.thread = thread;
-    pack = new BufferPool(thread, Buffer.Usage.PACK, PACK_BUDGET);
-    unpack = new BufferPool(thread, Buffer.Usage.UNPACK, UNPACK_BUDGET);
+    pack = new BufferPool(thread, Buffer.Usage.PACK, poolBytes / 3 * 2);
+    unpack = new BufferPool(thread, Buffer.Usage.UNPACK, poolBytes / 3);
   }
 
   public Device device() {
@@ -95,6 +99,22 @@ public final class Worker {
     return users;
   }
 
+  /**
+   * Counts the render targets in the device's budget, which evicts idle scenes. If that is not
+   * enough when a drawing has ended, the idle targets go too. Only a task may call this.
+   */
+  void chargeRenderTargets(boolean drawingEnded) {
+    if (renderer == null) {
+      return;
+    }
+    long more = renderer.bytes() - chargedBytes;
+    chargedBytes += more;
+    if (!device.resources().chargeRenderTargets(more) && drawingEnded) {
+      renderer.trim();
+      chargeRenderTargets(false);
+    }
+  }
+
   CompletableFuture<?> freeMemory() {
     return thread.execute(
         this,
@@ -102,6 +122,7 @@ public final class Worker {
           if (renderer != null) {
             renderer.trim();
           }
+          chargeRenderTargets(false);
           pack.clear(gl);
           unpack.clear(gl);
           gl.flush();

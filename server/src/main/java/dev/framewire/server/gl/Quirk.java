@@ -1,0 +1,31 @@
+package dev.framewire.server.gl;
+
+import java.util.regex.Pattern;
+
+/**
+ * The one table of driver faults that cannot be detected safely at run time. A row matches by
+ * {@code GL_RENDERER} and {@code GL_VERSION}. Early fences need no row, as every transfer checks.
+ */
+enum Quirk {
+  /** Mesa falls back to the CPU on a GPU that it has no driver for, and EGL still lists a GPU. */
+  RUNS_ON_CPU("llvmpipe|softpipe|SwiftShader", ""),
+
+  /**
+   * On zink over lavapipe, writing BC1 or BC4 from a buffer kills the process if a row has an odd
+   * number of these 8-byte blocks: lavapipe's generated code reads each row with an aligned 16-byte
+   * load. Mesa 25.0 has the fault and 22.3 does not. Versions that were not tried count as faulty.
+   */
+  SMALL_BLOCK_UPLOAD_CRASH("^zink.*llvmpipe", "Mesa (?!22\\.)");
+
+  private final Pattern renderer;
+  private final Pattern version;
+
+  Quirk(String renderer, String version) {
+    this.renderer = Pattern.compile(renderer);
+    this.version = Pattern.compile(version);
+  }
+
+  boolean affects(String glRenderer, String glVersion) {
+    return renderer.matcher(glRenderer).find() && version.matcher(glVersion).find();
+  }
+}
