@@ -172,17 +172,19 @@ public enum TextureFormat {
   /** True if the device takes textures of this format. */
   public boolean isSupported(Features features) {
     boolean desktop = features.api() == GlApi.GL;
-    return switch (family) {
-      case UNCOMPRESSED, ETC2 -> true;
-      case S3TC ->
-          features.has("GL_EXT_texture_compression_s3tc")
-              && (!isSrgb()
-                  || features.has("GL_EXT_texture_sRGB", "GL_EXT_texture_compression_s3tc_srgb"));
-      case RGTC -> desktop || features.has("GL_EXT_texture_compression_rgtc");
-      case BPTC ->
-          features.has("GL_ARB_texture_compression_bptc", "GL_EXT_texture_compression_bptc");
-      case ASTC -> features.has("GL_KHR_texture_compression_astc_ldr");
-    };
+    return features.isSafe(this)
+        && switch (family) {
+          case UNCOMPRESSED, ETC2 -> true;
+          case S3TC ->
+              features.has("GL_EXT_texture_compression_s3tc")
+                  && (!isSrgb()
+                      || features.has(
+                          "GL_EXT_texture_sRGB", "GL_EXT_texture_compression_s3tc_srgb"));
+          case RGTC -> desktop || features.has("GL_EXT_texture_compression_rgtc");
+          case BPTC ->
+              features.has("GL_ARB_texture_compression_bptc", "GL_EXT_texture_compression_bptc");
+          case ASTC -> features.has("GL_KHR_texture_compression_astc_ldr");
+        };
   }
 
   /** True if a sampler may interpolate the texels. Otherwise that makes the texture black. */

@@ -2,6 +2,7 @@
 #include "canvas.glsl"
 
 void main() {
+  receive_canvas();
   vec4 color = vec4(0.0);
   for (int i = 0; i < SAMPLES; i++) {
     color += sceneSample(ivec2(gl_FragCoord.xy), i) / float(SAMPLES);

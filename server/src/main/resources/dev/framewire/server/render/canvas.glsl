@@ -4,14 +4,22 @@
 #include "packing.glsl"
 
 in vec2 ndc;
-flat in Canvas canvas;
+#flat in Canvas canvas
 layout(location = 0) out vec4 outColor;
 
+#ifdef MULTISAMPLED
+layout(binding = 0) uniform highp sampler2DMS scene;
+
+vec4 sceneSample(ivec2 pixel, int i) {
+  return texelFetch(scene, pixel, i);
+}
+#else
 layout(binding = 0) uniform sampler2D scene;
 
 vec4 sceneSample(ivec2 pixel, int i) {
   return texelFetch(scene, SAMPLES == 1 ? pixel : pixel * 2 + ivec2(i & 1, i >> 1), 0);
 }
+#endif
 
 #ifdef SKYBOX
 layout(binding = 1) uniform sampler2D panorama;

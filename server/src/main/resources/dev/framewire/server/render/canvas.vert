@@ -6,10 +6,10 @@ layout(std140, binding = 0) uniform CanvasBlock {
 };
 
 out vec2 ndc;
-flat out Canvas canvas;
+#flat out Canvas canvas
 
 void main() {
   ndc = vec2((gl_VertexID & 1) * 4 - 1, (gl_VertexID & 2) * 2 - 1);
   gl_Position = vec4(ndc, 1.0, 1.0);
-  canvas = given;
+  send_canvas(given);
 }

@@ -7,7 +7,8 @@ struct Canvas {
   // The scene's target, in the pixels of this one.
   vec2 sceneOrigin;
   vec2 sceneSize;
+  // Of the skybox.
   float exposure;
-  // One over the passes that were added up.
+  // What a sum is multiplied by, to make it a mean.
   float share;
 };

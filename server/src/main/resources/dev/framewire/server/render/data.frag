@@ -15,7 +15,7 @@ void main() {
   outData = littleEndian(floatBitsToUint(max(depth * frame.worldPerUnit, 1e-37)));
 #elif defined(WRITE_NORMAL)
   outData = vec4(shadingNormal(geometryNormal(towardEye())) * 0.5 + 0.5, 1.0);
-#elif defined(WRITE_ID)
+#elif defined(WRITE_ID) || defined(WRITE_OBJECT)
   outData = littleEndian(uint(instance.x));
 #elif defined(WRITE_GUIDE)
   outData = vec4(toOctahedron(geometryNormal(towardEye())), readRoughness(), depthInRange);

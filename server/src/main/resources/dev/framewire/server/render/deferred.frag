@@ -7,6 +7,8 @@ layout(location = 0) out vec4 outSum;
 layout(binding = 1) uniform sampler2D choices;
 
 void main() {
+  receive_frame();
+  receive_material();
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   vec4 sum = vec4(0.0);
   int i = 0;

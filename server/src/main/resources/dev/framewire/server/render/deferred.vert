@@ -23,16 +23,17 @@ layout(std140, binding = 3) uniform Deferred {
 out vec4 pointAtMiddleDepth;
 flat out vec4 pointPerDepth;
 flat out ivec2 samples;
-flat out Frame frame;
-flat out Material material;
+#flat out Frame frame
+#flat out Material material
 
 void main() {
   gl_Position = vec4((gl_VertexID & 1) * 4 - 1, (gl_VertexID & 2) * 2 - 1, 0.0, 1.0);
   pointAtMiddleDepth = renderFromClip * gl_Position;
   pointPerDepth = 2.0 * renderFromClip[2];
   samples = ivec2(sampleCounts);
-  frame = frameBlock.frame;
+  Frame frame = frameBlock.frame;
   frame.mipBias += extraBias;
-  material = materialBlock.material;
+  send_frame(frame);
+  send_material(materialBlock.material);
   gl_Position.z = 2.0 * markOf(materialBlock.material.number) - 1.0;
 }

@@ -5,6 +5,8 @@ struct Frame {
   vec4 eye;
   // Gives the distance along the view direction.
   vec4 depthPlane;
+  // With a section, what lies on this plane's positive side is cut away.
+  vec4 sectionPlane;
   float near;
   float far;
   float worldPerUnit;
@@ -19,9 +21,7 @@ struct Frame {
   // The pixel's size in the target's own pixels, and the largest point in the frame's.
   float pixelScale;
   float largestPoint;
-  float environmentSize;
-  // The radiance of a lit sheet behind the model, which only transmission shows.
-  float sweep;
+#include "lighting/frame_fields.glsl"
 };
 
 #ifndef HANDED_OVER

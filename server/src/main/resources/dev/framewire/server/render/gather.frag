@@ -2,8 +2,15 @@
 #include "canvas.glsl"
 
 void main() {
+  receive_canvas();
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-#ifdef SUMMED
+#if defined(LINEAR)
+  // A plain mean, scaled at once so that it cannot overflow a half float.
+  outColor = vec4(0.0);
+  for (int i = 0; i < SAMPLES; i++) {
+    outColor += sceneSample(pixel, i) * (canvas.share / float(SAMPLES));
+  }
+#elif defined(SUMMED)
   outColor = texelFetch(scene, pixel, 0);
 #else
   outColor = vec4(0.0);

@@ -5,8 +5,8 @@ in vec4 pointAtMiddleDepth;
 flat in vec4 pointPerDepth;
 // The samples to shade in a pixel, and those across it.
 flat in ivec2 samples;
-flat in Frame frame;
-flat in Material material;
+#flat in Frame frame
+#flat in Material material
 
 layout(binding = 14) uniform highp usampler2D surfaces;
 layout(binding = 15) uniform sampler2D depths;

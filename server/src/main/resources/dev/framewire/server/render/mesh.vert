@@ -74,7 +74,7 @@ void main() {
 #ifdef COLORS
   vertexColor = inColor;
 #endif
-#if defined(VOLUME) || defined(WRITE_ID)
+#ifdef INSTANCE_VARYING
   instance = inInstance.xy;
 #endif
 #ifdef POINTS

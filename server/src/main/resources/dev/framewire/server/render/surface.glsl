@@ -52,6 +52,11 @@ void discardHoles(float alpha) {
     discard;
   }
 #endif
+#ifdef SECTION
+  if (dot(frame.sectionPlane, vec4(position, 1.0)) > 0.0) {
+    discard;
+  }
+#endif
 #ifdef POINTS
   if (length(gl_PointCoord - 0.5) > 0.52) {
     discard;

@@ -10,7 +10,8 @@ VARYING vec4 vertexColor;
 #if UV_SETS > 0
 VARYING vec2 uvs[UV_SETS];
 #endif
-#if defined(VOLUME) || defined(WRITE_ID)
-// The node's id, and its scale.
+#if defined(VOLUME) || defined(WRITE_ID) || defined(WRITE_OBJECT) || defined(WRITE_EDGES)
+#define INSTANCE_VARYING
+// The id that the pass writes, and the instance's scale.
 flat VARYING vec2 instance;
 #endif

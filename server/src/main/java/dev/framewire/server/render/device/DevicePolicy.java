@@ -45,6 +45,24 @@ public record DevicePolicy(Features features) {
     return features.gpuPolicy() ? 256 : 112;
   }
 
+  /** True if edges are smoothed by 4x MSAA. On llvmpipe, that costs as much as supersampling. */
+  public boolean multisamples() {
+    return features.gpuPolicy() && (features.api() == GlApi.GL || features.version() >= 32);
+  }
+
+  /** The layers of blended surfaces that are put in their exact order. */
+  public int blendedLayers(Quality quality) {
+    return quality == Quality.BEST ? 8 : 4;
+  }
+
+  /**
+   * True if depth peeling asks whether a layer is empty, and stops there. A CPU saves whole passes
+   * by it, where a GPU would stall.
+   */
+  public boolean skipsEmptyLayers() {
+    return !features.gpuPolicy();
+  }
+
   public Sampler.Filter materialFilter() {
     return features.gpuPolicy() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
   }

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,8 @@ public record Shader(String vertexFile, String fragmentFile, List<String> defini
     implements Resource<Program> {
   private static final String FOLDER = "/dev/framewire/server/render/";
   private static final String INCLUDE = "#include \"";
+  private static final Pattern FLAT = Pattern.compile("(?m)^#flat (in|out) (\\w+) (\\w+)$");
+  private static final Pattern FIELD = Pattern.compile("(?m)^ *(\\w+) (\\w+);");
   private static final Map<String, String> EXPANDED = new ConcurrentHashMap<>();
 
   /** A pass over the whole viewport. */
@@ -61,13 +65,19 @@ public record Shader(String vertexFile, String fragmentFile, List<String> defini
 
   /** The whole text of one stage. */
   public String source(String file, GlApi api) {
+    return source(file, api, definitions);
+  }
+
+  /** The whole text of any shader file. */
+  public static String source(String file, GlApi api, List<String> definitions) {
     var text = new StringBuilder();
     text.append(api == GlApi.ES ? "#version 310 es\n" : "#version 430 core\n");
     text.append("precision highp float;\nprecision highp int;\nprecision highp sampler2D;\n");
     for (String definition : definitions) {
       text.append("#define ").append(definition).append('\n');
     }
-    return text.append(EXPANDED.computeIfAbsent(file, name -> expand(name, new HashSet<>())))
+    return text.append(
+            EXPANDED.computeIfAbsent(file, name -> flatten(expand(name, new HashSet<>()))))
         .toString();
   }
 
@@ -85,6 +95,36 @@ public record Shader(String vertexFile, String fragmentFile, List<String> defini
       }
     }
     return text.toString();
+  }
+
+  /**
+   * Passes a struct between stages field by field, as some compilers cannot link a struct varying.
+   * {@code #flat out Type name} defines {@code send_name(Type)}. {@code #flat in Type name} defines
+   * the variable, and {@code receive_name()}, which fills it.
+   */
+  private static String flatten(String text) {
+    return FLAT.matcher(text)
+        .replaceAll(
+            directive -> {
+              String type = directive.group(2);
+              String name = directive.group(3);
+              boolean out = directive.group(1).equals("out");
+              int start = text.indexOf("struct " + type + " {");
+              var declarations = new StringBuilder();
+              var copies = new StringBuilder();
+              for (Matcher field = FIELD.matcher(text).region(start, text.indexOf("};", start));
+                  field.find(); ) {
+                String varying = name + "_" + field.group(2);
+                String member = name + "." + field.group(2);
+                declarations.append(
+                    "flat %s %s %s;\n".formatted(directive.group(1), field.group(1), varying));
+                copies.append(
+                    "  %s = %s;\n".formatted(out ? varying : member, out ? member : varying));
+              }
+              String head =
+                  out ? "void send_%2$s(%1$s %2$s) {\n" : "%1$s %2$s;\nvoid receive_%2$s() {\n";
+              return declarations + head.formatted(type, name) + copies + "}";
+            });
   }
 
   private static String read(String file) {

@@ -12,6 +12,7 @@ import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Slot;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -27,6 +28,16 @@ public final class MaterialPermutation {
     OPAQUE,
     TRANSMISSIVE,
     BLENDED
+  }
+
+  /** The passes of depth peeling that have programs of their own. */
+  public enum Stage {
+    /** Writes the depths of opaque texels. */
+    SOLID,
+    /** Writes the depths of the next layer. */
+    PEEL,
+    /** Adds up the colours behind the last layer. */
+    TAIL
   }
 
   /**
@@ -58,11 +69,14 @@ public final class MaterialPermutation {
   private final MaterialTextures textures;
   private final Shader shader;
   private final @Nullable Shader deferredShader;
+  private final Map<Stage, Shader> stages = new EnumMap<>(Stage.class);
   private final int number;
+  private final boolean cut;
 
   /**
    * Textures in {@code given} take the place of the material's own.
    *
+   * @param cut whether the view's section applies to it
    * @param freeNumber the one that it takes if it can be deferred, or 0 if it may not be
    */
   MaterialPermutation(
@@ -72,7 +86,9 @@ public final class MaterialPermutation {
       Shape.Traits traits,
       PassType passType,
       LightingOptions lighting,
+      boolean cut,
       int freeNumber) {
+    this.cut = cut;
     this.material = material;
     this.passType = passType;
     this.traits = traits;
@@ -84,15 +100,28 @@ public final class MaterialPermutation {
     textures = new MaterialTextures(source, material, given, traits.uvSets(), this::reads);
     number = fitsGBuffer() ? freeNumber : 0;
     if (isDeferred()) {
-      shader = new Shader("mesh.vert", "gbuffer.frag", gBufferDefinitions());
+      shader = new Shader("mesh.vert", "gbuffer.frag", coverageDefinitions());
       deferredShader = new Shader("deferred.vert", "deferred.frag", definitions(lighting));
     } else {
-      shader =
-          new Shader(
-              "mesh.vert",
-              passType == PassType.COLOR ? "shade.frag" : "data.frag",
-              definitions(lighting));
+      String file =
+          switch (passType) {
+            case COLOR -> "shade.frag";
+            case EDGES -> "edge_surface.frag";
+            default -> "data.frag";
+          };
+      shader = new Shader("mesh.vert", file, definitions(lighting));
       deferredShader = null;
+    }
+    if (queue() != RenderQueue.OPAQUE) {
+      // Light crosses a volume once, at the face where it leaves for the eye.
+      List<String> peel =
+          hasVolume() && queue() == RenderQueue.TRANSMISSIVE
+              ? plus(coverageDefinitions(), "FRONT_FACES")
+              : coverageDefinitions();
+      stages.put(Stage.PEEL, new Shader("mesh.vert", "peel.frag", peel));
+      stages.put(Stage.SOLID, new Shader("mesh.vert", "peel.frag", plus(peel, "SOLID")));
+      stages.put(
+          Stage.TAIL, new Shader("mesh.vert", "shade.frag", plus(shader.definitions(), "TAIL")));
     }
   }
 
@@ -109,6 +138,25 @@ public final class MaterialPermutation {
     return shader;
   }
 
+  /** For a permutation that is not in the opaque queue. */
+  public Shader shader(Stage stage) {
+    return requireNonNull(stages.get(stage));
+  }
+
+  /** True if it is blended, but some of its texels may hide all that is behind them. */
+  public boolean mayBeSolid() {
+    return queue() == RenderQueue.BLENDED && material.vector(Factor.BASE_COLOR)[3] > 0.99;
+  }
+
+  /** True if its shader cuts edges of its own, which multisampling alone would leave jagged. */
+  public boolean discards() {
+    return cut || isMasked() || traits.mode() == Primitive.Mode.POINTS;
+  }
+
+  public PassType passType() {
+    return passType;
+  }
+
   /** The program that shades from the G-buffer, for a permutation that is deferred. */
   public Shader deferredShader() {
     return requireNonNull(deferredShader);
@@ -123,7 +171,9 @@ public final class MaterialPermutation {
   }
 
   public RenderQueue queue() {
-    if (passType == PassType.COLOR && material.alphaMode() == Material.AlphaMode.BLEND) {
+    if (passType == PassType.COLOR
+        && material.alphaMode() == Material.AlphaMode.BLEND
+        && !isSolid()) {
       return RenderQueue.BLENDED;
     }
     return readsBackdrop() ? RenderQueue.TRANSMISSIVE : RenderQueue.OPAQUE;
@@ -146,6 +196,11 @@ public final class MaterialPermutation {
 
   public boolean readsColors() {
     return traits.colors() && (passType == PassType.COLOR || isMasked());
+  }
+
+  /** Exporters often mark a material as blended although its alpha is 1 everywhere. */
+  private boolean isSolid() {
+    return material.vector(Factor.BASE_COLOR)[3] >= 1 && !traits.colors() && !textures.hasAlpha();
   }
 
   private boolean isMasked() {
@@ -215,11 +270,11 @@ public final class MaterialPermutation {
         && MaterialTextures.FIRST_UNIT + textures.entries().size() <= G_BUFFER_UNIT;
   }
 
-  /** Most materials write the G-buffer alike, and so share a program for it. */
-  private List<String> gBufferDefinitions() {
+  /** For a pass that needs only to know where the surface is. Most materials share its program. */
+  private List<String> coverageDefinitions() {
     List<String> names =
         new ArrayList<>(
-            isMasked()
+            isMasked() || (queue() == RenderQueue.BLENDED && textures.hasAlpha())
                 ? textures.definitions()
                 : List.of("MAPS 0", "UV_SETS " + textures.uvSets().size()));
     names.addAll(vertexDefinitions());
@@ -240,7 +295,14 @@ public final class MaterialPermutation {
     if (isMasked()) {
       names.add("ALPHA_MASK");
     }
+    if (cut) {
+      names.add("SECTION");
+    }
     return names;
+  }
+
+  private static List<String> plus(List<String> names, String name) {
+    return Stream.concat(names.stream(), Stream.of(name)).toList();
   }
 
   private List<String> definitions(LightingOptions lighting) {

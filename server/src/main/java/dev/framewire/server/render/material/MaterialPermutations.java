@@ -12,6 +12,7 @@ import dev.framewire.server.render.scene.MeshMaterial;
 import dev.framewire.server.render.scene.ModelShape;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.render.section.SectionCap;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Primitive;
@@ -22,6 +23,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The permutations of one frame, and the textures that they need. One thread fills it, for a plan.
@@ -38,7 +40,7 @@ public final class MaterialPermutations {
           Map.of(Factor.BASE_COLOR, new float[] {0.2f, 0.22f, 0.25f, 1}),
           Map.of());
 
-  private record Key(MeshMaterial material, Shape.Traits traits, PassType passType) {}
+  private record Key(MeshMaterial material, Shape.Traits traits, boolean cap, PassType passType) {}
 
   private final View view;
   private final SceneOverrides overrides;
@@ -63,12 +65,38 @@ public final class MaterialPermutations {
     this.lighting = lighting;
   }
 
+  /** The material that an instance is drawn with, in this view. */
   public Material material(MeshInstance instance) {
-    Material own = instance.material().material();
+    if (instance.shape() instanceof SectionCap cap) {
+      return cap.material(painted(instance));
+    }
+    return painted(instance);
+  }
+
+  private Material painted(MeshInstance instance) {
+    Material own = orDefault(instance.material().material(), instance.shape().traits());
+    Integer rgb = view.color();
+    boolean unpainted = instance.material().material() == null || own.unpainted();
+    if (rgb == null || !unpainted || instance.shape().traits().colors()) {
+      return own;
+    }
+    float[] color = {0, 0, 0, 1};
+    for (int i = 0; i < 3; i++) {
+      double value = (rgb >> (16 - 8 * i) & 255) / 255.0;
+      color[i] =
+          (float) (value <= 0.04045 ? value / 12.92 : Math.pow((value + 0.055) / 1.055, 2.4));
+    }
+    Material colored = own.withFactor(Factor.BASE_COLOR, color);
+    // glTF's default is a metal, which would show the colour only in its reflections.
+    return own.equals(Material.DEFAULT)
+        ? colored.withFactor(Factor.METALLIC, 0).withFactor(Factor.ROUGHNESS, 0.5f)
+        : colored;
+  }
+
+  private static Material orDefault(@Nullable Material own, Shape.Traits traits) {
     if (own != null) {
       return own;
     }
-    Shape.Traits traits = instance.shape().traits();
     boolean bare =
         traits.mode() != Primitive.Mode.TRIANGLES && !traits.normals() && !traits.colors();
     return bare ? INK : Material.DEFAULT;
@@ -79,7 +107,11 @@ public final class MaterialPermutations {
     MeshInstance instance = visible.instance();
     MaterialPermutation permutation =
         permutations.computeIfAbsent(
-            new Key(instance.material(), instance.shape().traits(), passType),
+            new Key(
+                instance.material(),
+                instance.shape().traits(),
+                instance.shape() instanceof SectionCap,
+                passType),
             key ->
                 new MaterialPermutation(
                     key.material(),
@@ -88,6 +120,7 @@ public final class MaterialPermutations {
                     key.traits(),
                     passType,
                     lighting,
+                    view.section() != null && !key.cap(),
                     freeNumber));
     if (permutation.isDeferred() && permutation.number() == freeNumber) {
       freeNumber--;

@@ -94,6 +94,13 @@ public final class MaterialTextures {
     return opacityInAlpha;
   }
 
+  /** True if a texture may make the surface less than opaque. */
+  boolean hasAlpha() {
+    Entry base = indexOf(Slot.BASE_COLOR) < 0 ? null : entries.get(indexOf(Slot.BASE_COLOR));
+    return indexOf(Slot.OPACITY) >= 0
+        || (base != null && (base.image() == null || base.image().coverage()));
+  }
+
   /** The entry that a slot reads, or -1. */
   int indexOf(Slot slot) {
     return indices.getOrDefault(slot, -1);

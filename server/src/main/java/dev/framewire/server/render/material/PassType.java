@@ -1,11 +1,16 @@
 package dev.framewire.server.render.material;
 
+import dev.framewire.server.base.Channel;
+
 /** What a pass wants of the surfaces that it draws. */
 public enum PassType {
   COLOR,
   DEPTH,
   NORMAL,
   ID,
+  OBJECT,
+  /** Normals, depth and parts, among which creases and outlines are found. */
+  EDGES,
   /** Normals, roughness and depth, from which the environment's shadows are found. */
   GUIDE,
   /** Only the depth buffer, for a shadow map. */
@@ -13,12 +18,13 @@ public enum PassType {
   /** The lowest and highest surface over each point of the ground. */
   HEIGHTS;
 
-  public static PassType of(dev.framewire.server.base.Channel channel) {
+  public static PassType of(Channel channel) {
     return switch (channel) {
       case COLOR -> COLOR;
       case DEPTH -> DEPTH;
       case NORMAL -> NORMAL;
-      case ID, OBJECT -> ID;
+      case ID -> ID;
+      case OBJECT -> OBJECT;
     };
   }
 }

@@ -50,6 +50,15 @@ final class ColorPass {
           DeferredPass.shaders(
               plan.scale(), plan.drawLists().deferred().areas().size(), !plan.isAllDeferred()));
     }
+    if (plan.drawLists().peeled()) {
+      shaders.addAll(DepthPeeling.shaders(plan.drawLists().blended()));
+    }
+    if (plan.layersTransmission()) {
+      shaders.addAll(DepthPeeling.shaders(plan.drawLists().transmissive()));
+    }
+    if (!plan.drawLists().outlined().isEmpty()) {
+      shaders.add(EdgePass.SHADER);
+    }
     return shaders;
   }
 
@@ -66,6 +75,9 @@ final class ColorPass {
     boolean copied = region.equals(plan.frame()) && drawLists.behindTransmissive().isEmpty();
     Backdrop backdrop = transmits && !copied ? drawBackdrop(lighting) : null;
     Consumer<Pass> bindings = lighting.forWindow(window);
+    if (!drawLists.outlined().isEmpty()) {
+      compositor.addEdges(EdgePass.record(commandList, window));
+    }
     int repeats = plan.repeats();
     for (int i = 0; i < repeats; i++) {
       RenderView renderView = RenderView.of(plan, window, plan.scale(), jitter(i));
@@ -78,7 +90,12 @@ final class ColorPass {
       var pass =
           new ScenePass(
               commandList, scene, renderView, backdrop == null ? null : backdrop.renderView());
-      drawOpaque(pass, canvas, renderView, bindings);
+      drawOpaque(
+          pass,
+          canvas,
+          renderView,
+          bindings,
+          () -> lighting.afterGBuffer(scene.depth(), renderView));
       lighting.drawAfterOpaque(
           plan.isAllDeferred()
               ? new ScenePass(
@@ -88,18 +105,19 @@ final class ColorPass {
                   null)
               : pass);
       if (backdrop != null && copied) {
-        compositor.copyBackdrop(scene, window, backdrop.target());
+        fillBackdrop(backdrop, pass, canvas, window, bindings);
       }
       Consumer<Pass> lit = backdrop == null ? bindings : bindings.andThen(backdrop::bind);
       pass.draw(drawLists.transmissive(), lit.andThen(ColorPass::solid));
-      pass.draw(drawLists.blended(), lit.andThen(ColorPass::translucent));
+      drawBlended(pass, canvas, drawLists.blended(), lit);
       compositor.show(
           plan.isAllDeferred() ? requireNonNull(canvas.deferred()).sums() : scene, i + 1);
     }
   }
 
   /** What a scene is drawn into. */
-  private record Canvas(RenderTarget scene, @Nullable DeferredPass deferred) {}
+  private record Canvas(
+      RenderTarget scene, @Nullable DeferredPass deferred, DepthPeeling peeling) {}
 
   /** What transmissive surfaces show, and the view that it was drawn with. */
   private record Backdrop(RenderView renderView, RenderTarget target) {
@@ -109,16 +127,41 @@ final class ColorPass {
   }
 
   private void drawOpaque(
-      ScenePass pass, Canvas canvas, RenderView renderView, Consumer<Pass> lit) {
+      ScenePass pass,
+      Canvas canvas,
+      RenderView renderView,
+      Consumer<Pass> lit,
+      Runnable afterGBuffer) {
     commandList.clear(canvas.scene(), 0, 0, 0, 0);
     DeferredPass deferred = canvas.deferred();
     if (deferred != null) {
-      deferred.draw(drawLists.deferred(), renderView, lit);
+      deferred.draw(drawLists.deferred(), renderView, lit, afterGBuffer);
       if (!plan.isAllDeferred()) {
         deferred.spread(renderView.viewport());
       }
     }
     pass.draw(drawLists.opaque(), lit.andThen(ColorPass::solid));
+  }
+
+  private void drawBlended(ScenePass pass, Canvas canvas, DrawList list, Consumer<Pass> lit) {
+    if (drawLists.peeled()) {
+      canvas.peeling().blend(pass, list, lit);
+    } else {
+      pass.draw(list, lit.andThen(ColorPass::translucent));
+    }
+  }
+
+  /** Copies what the nearest transmissive surfaces show, from a scene of a part of the frame. */
+  private void fillBackdrop(
+      Backdrop backdrop, ScenePass pass, Canvas canvas, Region part, Consumer<Pass> lit) {
+    Runnable copy = () -> compositor.copyBackdrop(canvas.scene(), part, backdrop.target());
+    copy.run();
+    if (plan.layersTransmission()) {
+      canvas
+          .peeling()
+          .drawHiddenTransmission(
+              pass, drawLists.transmissive(), lit.andThen(backdrop::bind), copy);
+    }
   }
 
   /** Draws the whole model, which is the same for every region. */
@@ -142,12 +185,12 @@ final class ColorPass {
     Canvas canvas = canvas(renderView);
     RenderTarget scene = canvas.scene();
     Consumer<Pass> lit = lighting.forBackdrop();
-    var pass = new ScenePass(commandList, scene, renderView, null);
-    drawOpaque(pass, canvas, renderView, lit);
+    var pass = new ScenePass(commandList, scene, renderView, reduced);
+    drawOpaque(pass, canvas, renderView, lit, () -> {});
     lighting.drawAfterOpaque(pass);
-    pass.draw(drawLists.behindTransmissive(), lit.andThen(ColorPass::translucent));
+    drawBlended(pass, canvas, drawLists.behindTransmissive(), lit);
     var backdrop = new Backdrop(reduced, backdropTarget(size));
-    compositor.copyBackdrop(scene, whole, backdrop.target());
+    fillBackdrop(backdrop, pass, canvas, whole, lit);
     return backdrop;
   }
 
@@ -161,10 +204,13 @@ final class ColorPass {
                     renderView.viewport().width(),
                     renderView.viewport().height(),
                     1)
-                .withGBuffer(defers ? TextureFormat.RGBA32UI : null));
+                .withGBuffer(defers ? TextureFormat.RGBA32UI : null)
+                .withSamples(plan.samples()));
     Region pixels = renderView.coarser(plan.scale()).viewport();
     return new Canvas(
-        scene, defers ? new DeferredPass(commandList, scene, pixels, plan.scale()) : null);
+        scene,
+        defers ? new DeferredPass(commandList, scene, pixels, plan.scale()) : null,
+        new DepthPeeling(commandList, scene, renderView.viewport()));
   }
 
   private RenderTarget backdropTarget(Region size) {

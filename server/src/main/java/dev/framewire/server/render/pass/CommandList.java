@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A drawing as a list of tasks. Passes first add their tasks and their data; then steps run them.
  */
 final class CommandList implements Drawing {
-  private record Task(long cost, Runnable work) {}
+  private record Task(long cost, Runnable work, BooleanSupplier wanted) {}
 
   private final Renderer renderer;
   private final FramePlan plan;
@@ -28,6 +29,7 @@ final class CommandList implements Drawing {
   private final MaterialBindings materials;
   private final Deque<Task> tasks = new ArrayDeque<>();
   private final List<RenderTarget> targets = new ArrayList<>();
+  private BooleanSupplier condition = () -> true;
   private @Nullable Buffer data;
   private @Nullable Picture picture;
 
@@ -87,7 +89,15 @@ final class CommandList implements Drawing {
 
   /** Adds work whose cost is about that of so many triangles. */
   void add(long cost, Runnable work) {
-    tasks.add(new Task(cost, work));
+    tasks.add(new Task(cost, work, condition));
+  }
+
+  /** Records tasks that are skipped if the condition is false when their turn comes. Not nested. */
+  void onlyIf(BooleanSupplier wanted, Runnable record) {
+    BooleanSupplier outer = condition;
+    condition = wanted;
+    record.run();
+    condition = outer;
   }
 
   /** Adds the clearing of a whole target: its colour, and its depth if it has one. */
@@ -153,8 +163,10 @@ final class CommandList implements Drawing {
         !tasks.isEmpty() && (first || tasks.element().cost() <= Math.max(0, room));
         first = false) {
       Task task = tasks.remove();
-      room -= task.cost();
-      task.work().run();
+      if (task.wanted().getAsBoolean()) {
+        room -= task.cost();
+        task.work().run();
+      }
     }
     if (tasks.isEmpty()) {
       resolve();

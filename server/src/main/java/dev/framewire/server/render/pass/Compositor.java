@@ -4,7 +4,6 @@ import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Pass;
 import dev.framewire.server.gl.Sampler;
 import dev.framewire.server.gl.TextureFormat;
-import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
@@ -15,7 +14,6 @@ import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.View;
 import java.util.ArrayList;
 import java.util.List;
-import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +24,21 @@ final class Compositor {
   private static final String CANVAS = "canvas.vert";
   private static final Shader LAYER = Shader.screen("layer.frag", List.of());
 
+  private static final Shader HALVES = Shader.screen("halves.frag", List.of());
+
   private final CommandList commandList;
   private final FramePlan plan;
   private final Region region;
   private final Region window;
   private final RenderTarget picture;
+
+  /** For a linear picture, its bytes. */
+  private final @Nullable RenderTarget halves;
+
   private final float[] background = new float[4];
   private final List<RenderTarget> layers = new ArrayList<>();
   private @Nullable RenderTarget sum;
+  private @Nullable RenderTarget edges;
 
   /** {@code window} is the part of the frame that the scene's target shows. */
   Compositor(CommandList commandList, Region region, Region window) {
@@ -41,7 +46,12 @@ final class Compositor {
     this.region = region;
     this.window = window;
     plan = commandList.plan();
-    picture = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA8, region));
+    boolean linear = plan.isLinear();
+    TextureFormat format = linear ? plan.policy().lightFormat() : TextureFormat.RGBA8;
+    picture = commandList.target(RenderTarget.Spec.color(format, region));
+    Region doubled = Region.of(2 * region.width(), region.height());
+    halves =
+        linear ? commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA8, doubled)) : null;
     Integer rgb = plan.view().background();
     for (int i = 0; rgb != null && i < 4; i++) {
       background[i] = i == 3 ? 1 : ((rgb >> (16 - 8 * i)) & 255) / 255f;
@@ -69,7 +79,15 @@ final class Compositor {
     if (!plan.layers().isEmpty()) {
       shaders.add(LAYER);
     }
+    if (plan.isLinear()) {
+      shaders.add(HALVES);
+    }
     return shaders;
+  }
+
+  /** Draws lines over the scene, from how much of each pixel of the window they cover. */
+  void addEdges(RenderTarget coverage) {
+    edges = coverage;
   }
 
   /** Ends a picture in which there is no model. With only a background, that is one clear. */
@@ -86,7 +104,7 @@ final class Compositor {
     if (sum == null) {
       sum = commandList.targetOfAtLeast(RenderTarget.Spec.color(plan.policy().sumFormat(), window));
     }
-    UniformArena.Range block = block(window, 1);
+    UniformArena.Range block = block(window, 1.0 / plan.repeats());
     commandList.fill(
         sum,
         Region.of(window.width(), window.height()),
@@ -110,9 +128,10 @@ final class Compositor {
         coversEverything(plan)
             ? region
             : Regions.intersection(region, Regions.intersection(window, plan.area()));
-    UniformArena.Range block = Regions.isEmpty(drawn) ? null : block(drawn, passes);
+    double share = (plan.isLinear() ? plan.repeats() : 1.0) / passes;
+    UniformArena.Range block = Regions.isEmpty(drawn) ? null : block(drawn, share);
     commandList.show(
-        picture,
+        halves == null ? picture : halves,
         0,
         0,
         () -> {
@@ -125,6 +144,9 @@ final class Compositor {
                 Regions.within(drawn, region),
                 resolve(plan, input != null),
                 pass -> bind(pass, block, input));
+          }
+          if (halves != null) {
+            commandList.fillNow(halves, halves.whole(), HALVES, pass -> picture.bind(pass, 0));
           }
         });
   }
@@ -152,36 +174,26 @@ final class Compositor {
     for (int i = 0; i < layers.size(); i++) {
       layers.get(i).bind(pass, 2 + i);
     }
+    if (edges != null) {
+      edges.bind(pass, 4);
+    }
   }
 
   /** The block of canvas.vert, for a viewport that shows a part of the frame. */
-  private UniformArena.Range block(Region part, int passes) {
-    Frustum frustum = plan.frustum();
-    View view = plan.view();
-    double halfHeight = Skybox.tangent(frustum);
-    double halfWidth = halfHeight * frustum.halfWidth() / frustum.halfHeight();
-    Vector3d across = new Vector3d(frustum.right()).mul(2 * halfWidth / view.width());
-    Vector3d down = new Vector3d(frustum.up()).mul(-2 * halfHeight / view.height());
-    Vector3d centre =
-        new Vector3d(frustum.back())
-            .negate()
-            .fma(part.x() + (part.width() - view.width() * (1 + frustum.shiftX())) / 2, across)
-            .fma(part.y() + (part.height() - view.height() * (1 + frustum.shiftY())) / 2, down);
+  private UniformArena.Range block(Region part, double share) {
     return commandList
         .arena()
         .put(
             new FloatWriter(24)
-                .add(across.mul(part.width() / 2.0), 0)
-                .add(down.mul(part.height() / 2.0), 0)
-                .add(centre, 0)
+                .add(plan.lighting().skyRays(part))
                 .add(background)
                 .add(
                     window.x() - region.x(),
                     window.y() - region.y(),
                     window.width(),
                     window.height())
-                .add(view.exposure())
-                .add(1.0 / passes)
+                .add(plan.lighting().skyExposure())
+                .add(share)
                 .toArray());
   }
 
@@ -216,7 +228,7 @@ final class Compositor {
   }
 
   private static boolean coversEverything(FramePlan plan) {
-    return plan.lighting().skybox() != null || !plan.layers().isEmpty();
+    return plan.lighting().skybox() != null || !plan.layers().isEmpty() || plan.isLinear();
   }
 
   /** False if deferred shading has made the sums already. */
@@ -230,8 +242,13 @@ final class Compositor {
       names.add("NO_MODEL");
     } else if (plan.view().quality() != View.Quality.DRAFT) {
       names.add("FILTERED");
+    } else if (plan.samples() == 1) {
+      names.add("SMOOTH_EDGES");
     }
-    names.add("TONE_" + plan.view().toneMapping());
+    if (withModel && !plan.drawLists().outlined().isEmpty()) {
+      names.add("EDGES");
+    }
+    names.add(plan.isLinear() ? "LINEAR" : "TONE_" + plan.view().toneMapping());
     if (plan.lighting().skybox() != null) {
       names.add("SKYBOX");
     }
@@ -242,22 +259,23 @@ final class Compositor {
   }
 
   private static Shader gather(FramePlan plan) {
-    return new Shader(
-        CANVAS,
-        "gather.frag",
-        plan.isAllDeferred() ? List.of("SUMMED", "SAMPLES 1") : List.of(samples(plan)));
+    if (plan.isAllDeferred()) {
+      return new Shader(CANVAS, "gather.frag", List.of("SUMMED", "SAMPLES 1"));
+    }
+    return readingScene(plan, "gather.frag", plan.isLinear() ? List.of("LINEAR") : List.of());
   }
 
   private static Shader backdrop(FramePlan plan) {
-    return new Shader(
-        CANVAS,
-        "backdrop.frag",
-        plan.lighting().skybox() == null
-            ? List.of(samples(plan))
-            : List.of(samples(plan), "SKYBOX"));
+    return readingScene(
+        plan, "backdrop.frag", plan.lighting().skybox() == null ? List.of() : List.of("SKYBOX"));
   }
 
-  private static String samples(FramePlan plan) {
-    return "SAMPLES " + plan.scale() * plan.scale();
+  private static Shader readingScene(FramePlan plan, String file, List<String> definitions) {
+    List<String> names = new ArrayList<>(definitions);
+    names.add("SAMPLES " + plan.scale() * plan.scale() * plan.samples());
+    if (plan.samples() > 1) {
+      names.add("MULTISAMPLED");
+    }
+    return new Shader(CANVAS, file, names);
   }
 }

@@ -76,9 +76,10 @@ final class DeferredPass {
   }
 
   /** Fills the sums, and the scene's depth buffer, which must have been cleared. */
-  void draw(DrawList list, RenderView renderView, Consumer<Pass> lighting) {
+  void draw(DrawList list, RenderView renderView, Consumer<Pass> lighting, Runnable afterGBuffer) {
     new ScenePass(commandList, scene.gBuffer(), renderView, null)
         .draw(list, pass -> pass.depth(Pass.Depth.WRITE));
+    afterGBuffer.run();
     RenderView byPixel = renderView.coarser(scale);
     Map<MaterialPermutation, Region> areas = list.areas();
     commandList.add(0, () -> sums.framebuffer().clear(0, 0, 0, 0));

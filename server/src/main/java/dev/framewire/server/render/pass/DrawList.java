@@ -67,14 +67,16 @@ final class DrawList {
   private final FloatWriter instances;
   private final long stepCost;
   private final long callCost;
+  private final boolean sortsSides;
   private long room;
   private long cost;
 
-  private DrawList(List<Item> items, RenderSpace space, DevicePolicy policy) {
+  private DrawList(List<Item> items, RenderSpace space, DevicePolicy policy, boolean sortsSides) {
+    this.sortsSides = sortsSides;
     stepCost = policy.stepCost();
     callCost = policy.callCost();
     instances = new FloatWriter(INSTANCE_FLOATS * items.size());
-    items.forEach(item -> addInstance(item.visible().instance(), space));
+    items.forEach(item -> addInstance(item, space));
     for (int first = 0, end = 0; first < items.size(); first = end) {
       Group group = items.get(first).group();
       // Both sides of a blended instance must be drawn before the next instance.
@@ -103,12 +105,17 @@ final class DrawList {
                     .add(item));
     List<Item> ordered = new ArrayList<>();
     byPermutation.values().forEach(groups -> groups.values().forEach(ordered::addAll));
-    return new DrawList(ordered, space, policy);
+    return new DrawList(ordered, space, policy, false);
   }
 
-  static DrawList farToNear(Stream<Item> items, RenderSpace space, DevicePolicy policy) {
+  /** {@code sortsSides} draws the back faces of each instance before its front faces. */
+  static DrawList farToNear(
+      Stream<Item> items, RenderSpace space, DevicePolicy policy, boolean sortsSides) {
     return new DrawList(
-        items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(), space, policy);
+        items.sorted(Comparator.comparingDouble(Item::depth).reversed()).toList(),
+        space,
+        policy,
+        sortsSides);
   }
 
   static Stream<Item> items(
@@ -142,8 +149,8 @@ final class DrawList {
     return cost;
   }
 
-  private static boolean isDrawnTwice(Group group) {
-    return group.permutation().queue() == MaterialPermutation.RenderQueue.BLENDED
+  private boolean isDrawnTwice(Group group) {
+    return sortsSides
         && group.permutation().drawsBackFaces()
         && group.shape().traits().mode() == Primitive.Mode.TRIANGLES;
   }
@@ -173,7 +180,8 @@ final class DrawList {
     }
   }
 
-  private void addInstance(MeshInstance instance, RenderSpace space) {
+  private void addInstance(Item item, RenderSpace space) {
+    MeshInstance instance = item.visible().instance();
     Matrix4x3dc m = instance.matrix();
     Shape shape = instance.shape();
     Vector3d place = space.fromWorld(m.transformPosition(shape.origin(), new Vector3d()));
@@ -182,13 +190,20 @@ final class DrawList {
     instances.add(m.m01() * unit, m.m11() * unit, m.m21() * unit, place.y);
     instances.add(m.m02() * unit, m.m12() * unit, m.m22() * unit, place.z);
     double scale = instance.scale();
-    instances.add(instance.node() + 1).add(scale);
+    int id =
+        switch (item.permutation().passType()) {
+          case OBJECT -> instance.object();
+          // Neighbouring parts need only differ, and a float holds 24 bits.
+          case EDGES -> (40_503 * instance.object() + instance.node()) & 0x7FFFFF;
+          default -> instance.node();
+        };
+    instances.add(id + 1).add(scale);
     if (shape instanceof ModelShape cloud) {
       // A lone point has no spacing, and is drawn as large as any.
       double radius = shape.bounds().radius() > 0 ? shape.bounds().radius() * scale * unit : 1;
       instances.add(cloud.pointSpacing() * radius).add(1.5);
     } else {
-      instances.add(0).add(((BufferShape) shape).pointSize());
+      instances.add(0).add(shape instanceof BufferShape mesh ? mesh.pointSize() : 0);
     }
   }
 }

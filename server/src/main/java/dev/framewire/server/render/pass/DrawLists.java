@@ -1,23 +1,29 @@
 package dev.framewire.server.render.pass;
 
+import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.render.camera.RenderSpace;
 import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.Regions;
-import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.render.material.MaterialPermutation.RenderQueue;
 import dev.framewire.server.render.material.MaterialPermutations;
 import dev.framewire.server.render.material.PassType;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.View;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The draw lists of a frame. One that the view has no use for is empty.
+ * The draw lists of a frame, but for those of its lighting. One that the view has no use for is
+ * empty.
  *
  * @param deferred the opaque surfaces that are shaded after they are all drawn
  * @param opaque the other opaque ones; in a channel other than colour, every surface
  * @param transmissive opaque surfaces that show the backdrop through them
  * @param behindTransmissive the blended surfaces that belong in the backdrop
+ * @param outlined the surfaces whose creases and outlines are drawn
+ * @param peeled true if blended surfaces are ordered by depth peeling, and not just by instance
  */
 record DrawLists(
     DrawList deferred,
@@ -25,49 +31,47 @@ record DrawLists(
     DrawList transmissive,
     DrawList blended,
     DrawList behindTransmissive,
-    LightingPlan lighting) {
+    DrawList outlined,
+    boolean peeled) {
 
   /** Sorts the instances that are in view into lists. */
   static DrawLists of(
-      List<VisibleInstance> all,
+      List<VisibleInstance> seen,
       MaterialPermutations permutations,
-      PassType passType,
-      LightingPlan lighting,
+      View view,
       RenderSpace space,
       DevicePolicy policy) {
-    List<DrawList.Item> seen =
-        DrawList.items(
-                all.stream().filter(visible -> visible.bounds().isInView()), permutations, passType)
-            .toList();
-    boolean backdrop = seen.stream().anyMatch(item -> item.permutation().readsBackdrop());
+    List<DrawList.Item> items =
+        DrawList.items(seen.stream(), permutations, PassType.of(view.channel())).toList();
+    boolean backdrop = items.stream().anyMatch(item -> item.permutation().readsBackdrop());
+    boolean peeled =
+        view.quality() != View.Quality.DRAFT
+            && policy.hasFloatTargets()
+            && inQueue(items, RenderQueue.BLENDED).findAny().isPresent();
+    Stream<VisibleInstance> outlined =
+        seen.stream()
+            .filter(
+                visible ->
+                    view.edges()
+                        && view.channel() == Channel.COLOR
+                        && visible.instance().shape().traits().mode() == Primitive.Mode.TRIANGLES);
     return new DrawLists(
         DrawList.opaque(
-            seen.stream().filter(item -> item.permutation().isDeferred()), space, policy),
+            items.stream().filter(item -> item.permutation().isDeferred()), space, policy),
         DrawList.opaque(
-            inQueue(seen, MaterialPermutation.RenderQueue.OPAQUE)
-                .filter(item -> !item.permutation().isDeferred()),
+            inQueue(items, RenderQueue.OPAQUE).filter(item -> !item.permutation().isDeferred()),
             space,
             policy),
-        DrawList.opaque(inQueue(seen, MaterialPermutation.RenderQueue.TRANSMISSIVE), space, policy),
-        DrawList.farToNear(inQueue(seen, MaterialPermutation.RenderQueue.BLENDED), space, policy),
+        DrawList.opaque(inQueue(items, RenderQueue.TRANSMISSIVE), space, policy),
+        DrawList.farToNear(inQueue(items, RenderQueue.BLENDED), space, policy, !peeled),
         DrawList.farToNear(
-            inQueue(seen, MaterialPermutation.RenderQueue.BLENDED)
+            inQueue(items, RenderQueue.BLENDED)
                 .filter(item -> backdrop && !item.permutation().readsBackdrop()),
             space,
-            policy),
-        lighting);
-  }
-
-  DrawList guide() {
-    return lighting.guide();
-  }
-
-  DrawList casters() {
-    return lighting.casters();
-  }
-
-  DrawList heights() {
-    return lighting.heights();
+            policy,
+            !peeled),
+        DrawList.opaque(DrawList.items(outlined, permutations, PassType.EDGES), space, policy),
+        peeled);
   }
 
   /** True if a surface that shows the backdrop may touch the window. */
@@ -84,8 +88,7 @@ record DrawLists(
     return deferred.cost() + opaque.cost() + transmissive.cost() + blended.cost();
   }
 
-  private static Stream<DrawList.Item> inQueue(
-      List<DrawList.Item> items, MaterialPermutation.RenderQueue queue) {
+  private static Stream<DrawList.Item> inQueue(List<DrawList.Item> items, RenderQueue queue) {
     return items.stream().filter(item -> item.permutation().queue() == queue);
   }
 }

@@ -22,7 +22,8 @@ public interface Drawing extends AutoCloseable {
   void close();
 
   /**
-   * RGBA8 pixels in the layout of the view's channel, with the top row at the lowest y.
+   * RGBA8 pixels in the layout of the view's channel, with the top row at the lowest y. A linear
+   * picture takes two of them for each pixel: see {@link FramePlan#bytesPerPixel}.
    *
    * @param x with {@code y}, where the region's top left pixel is in the framebuffer
    */

@@ -15,17 +15,17 @@ import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.lighting.Environment;
-import dev.framewire.server.render.lighting.EnvironmentTexture;
 import dev.framewire.server.render.lighting.PunctualLights;
 import dev.framewire.server.render.material.ImageTexture;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialPermutations;
-import dev.framewire.server.render.material.PassType;
 import dev.framewire.server.render.scene.BufferShape;
+import dev.framewire.server.render.scene.MeshInstance;
 import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.render.section.Section;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.Primitive;
@@ -48,6 +48,7 @@ public final class FramePlan {
   private final DevicePolicy policy;
   private final ResolvedCamera camera;
   private final ScenePose pose;
+  private final @Nullable Section section;
   private final Frustum frustum;
   private final RenderSpace space;
   private final Region area;
@@ -71,10 +72,10 @@ public final class FramePlan {
     pose = scene.evaluate(view, overrides);
     camera = ResolvedCamera.of(scene, pose, view);
     Frustum open = camera.frustum();
+    section = view.section() == null ? null : new Section(view.section(), pose);
+    List<MeshInstance> instances = section == null ? pose.instances() : section.cut(warnings::add);
     List<VisibleInstance> visibles =
-        pose.instances().stream()
-            .map(instance -> VisibleInstance.of(instance, open, frame()))
-            .toList();
+        instances.stream().map(instance -> VisibleInstance.of(instance, open, frame())).toList();
     List<VisibleInstance> seen =
         visibles.stream().filter(visible -> visible.bounds().isInView()).toList();
     var setup = LightingSetup.of(view, environment, new PunctualLights(pose), pose, open, policy);
@@ -87,10 +88,13 @@ public final class FramePlan {
 
     var permutations =
         new MaterialPermutations(
-            view, overrides, frustum, setup.shaderOptions(), policy.defersShading(area));
+            view,
+            overrides,
+            frustum,
+            setup.shaderOptions(),
+            policy.defersShading(area) && !isLinear());
     lighting = new LightingPlan(setup, view, frustum, visibles, permutations, space, policy);
-    drawLists =
-        DrawLists.of(visibles, permutations, PassType.of(view.channel()), lighting, space, policy);
+    drawLists = DrawLists.of(seen, permutations, view, space, policy);
     textures = permutations.textures(features);
     needs = needs(scene, permutations);
 
@@ -133,6 +137,14 @@ public final class FramePlan {
     return camera;
   }
 
+  /**
+   * 4, or 8 for linear colour: four little-endian half floats, with premultiplied alpha, which are
+   * two RGBA8 texels of the picture.
+   */
+  public int bytesPerPixel() {
+    return isLinear() ? 8 : 4;
+  }
+
   public List<Warning> warnings() {
     return List.copyOf(warnings);
   }
@@ -171,9 +183,27 @@ public final class FramePlan {
     return Math.max(3, Math.min(48, Math.min(view.width(), view.height()) / 40.0));
   }
 
-  /** The samples across a pixel in one pass. On llvmpipe, multisampling costs as much as these. */
+  boolean isLinear() {
+    return view.linear() && view.channel() == Channel.COLOR;
+  }
+
+  /** The samples across a pixel in one pass, if it is supersampled. */
   int scale() {
-    return view.quality() == View.Quality.DRAFT || repeats() > 1 ? 1 : 2;
+    return view.quality() == View.Quality.DRAFT || repeats() > 1 || samples() > 1 ? 1 : 2;
+  }
+
+  /** The samples of a pixel, if it is multisampled. Depth peeling has to shade every sample. */
+  int samples() {
+    return policy.multisamples() && repeats() == 1 && !drawLists.peeled() ? 4 : 1;
+  }
+
+  /** True if transmissive surfaces show each other. */
+  boolean layersTransmission() {
+    return repeats() > 1;
+  }
+
+  @Nullable Section section() {
+    return section;
   }
 
   /** True if deferred shading's sums are the whole scene, which then needs no colour target. */
@@ -215,10 +245,6 @@ public final class FramePlan {
 
   List<SceneOverrides.Layer> layers() {
     return overrides.layers();
-  }
-
-  @Nullable EnvironmentTexture environmentTexture() {
-    return lighting.environmentTexture();
   }
 
   ImageTexture texture(MaterialPermutation.ImageUse use) {

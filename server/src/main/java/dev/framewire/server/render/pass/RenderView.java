@@ -26,7 +26,8 @@ record RenderView(
   /** The part of the frame that has to be drawn for a region of it to be right. */
   static Region windowAround(FramePlan plan, Region region) {
     return Regions.evenCornered(
-        Regions.intersection(Regions.grow(region, plan.margin()), plan.frame()));
+        Regions.intersection(
+            Regions.grow(region, plan.margin() + plan.lighting().reach()), plan.frame()));
   }
 
   /** A window of the frame, moved by a fraction of a pixel. */

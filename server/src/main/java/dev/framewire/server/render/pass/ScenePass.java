@@ -6,20 +6,23 @@ import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.device.FloatWriter;
 import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
+import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialTextures;
 import dev.framewire.server.render.scene.Shape;
+import dev.framewire.server.render.section.Section;
 import dev.framewire.server.scene.View;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
 /** Records the drawing of lists of shapes through one view into one target. */
 final class ScenePass {
-  private static final int FRAME_FLOATS = 2 * 16 + 18;
+  private static final int FRAME_FLOATS = 2 * 16 + 22;
 
   /** In the frame's own passes, even a faint surface has a depth and an id, and can be picked. */
   private static final double FAINTEST_SURFACE = 0.05;
@@ -41,6 +44,18 @@ final class ScenePass {
     frame = commandList.arena().put(frameBlock(backdrop == null ? renderView : backdrop));
   }
 
+  private ScenePass(ScenePass other, RenderTarget target) {
+    commandList = other.commandList;
+    this.target = target;
+    renderView = other.renderView;
+    frame = other.frame;
+  }
+
+  /** The same view, into another target. */
+  ScenePass into(RenderTarget other) {
+    return new ScenePass(this, other);
+  }
+
   /** The block of frame.glsl. */
   UniformArena.Range frame() {
     return frame;
@@ -48,6 +63,14 @@ final class ScenePass {
 
   /** Adds a list's tasks. Each starts with {@code setUp}, for its state and its lighting. */
   void draw(DrawList list, Consumer<Pass> setUp) {
+    draw(list, MaterialPermutation::shader, setUp);
+  }
+
+  /** The same, with other programs. A permutation that gets none is left out. */
+  void draw(
+      DrawList list,
+      Function<MaterialPermutation, @Nullable Shader> shaders,
+      Consumer<Pass> setUp) {
     if (list.isEmpty()) {
       return;
     }
@@ -60,7 +83,7 @@ final class ScenePass {
       long triangles = 0;
       long pixels = 0;
       for (DrawList.Call call : calls) {
-        long touched = pixels(call);
+        long touched = shaders.apply(call.group().permutation()) == null ? 0 : pixels(call);
         triangles += touched > 0 ? call.cost() : 0;
         pixels += touched;
       }
@@ -71,7 +94,7 @@ final class ScenePass {
             renderView.viewport(),
             triangles,
             Math.min(pixels, Regions.pixels(renderView.viewport())) / saving,
-            pass -> issue(pass, list, calls, setUp));
+            pass -> issue(pass, list, calls, shaders, setUp));
       }
     }
   }
@@ -124,20 +147,27 @@ final class ScenePass {
     return (long) Math.ceil(Regions.pixels(touched) * renderView.scale() * renderView.scale());
   }
 
-  private void issue(Pass pass, DrawList list, List<DrawList.Call> calls, Consumer<Pass> setUp) {
+  private void issue(
+      Pass pass,
+      DrawList list,
+      List<DrawList.Call> calls,
+      Function<MaterialPermutation, @Nullable Shader> shaders,
+      Consumer<Pass> setUp) {
     setUp.accept(pass);
     pass.lineWidth((float) Math.max(1, renderView.scale()));
     UniformArena.Range instances = commandList.arena().put(list.instances());
 
-    MaterialBindings.Bound current = null;
+    MaterialPermutation current = null;
     for (DrawList.Call call : calls) {
-      if (pixels(call) == 0) {
+      MaterialPermutation permutation = call.group().permutation();
+      Shader shader = shaders.apply(permutation);
+      if (shader == null || pixels(call) == 0) {
         continue;
       }
-      MaterialBindings.Bound material = commandList.materials().of(call.group().permutation());
-      if (!material.equals(current)) {
-        material.bind(pass);
-        current = material;
+      if (permutation != current) {
+        current = permutation;
+        commandList.materials().of(permutation).bind(pass, commandList.resources().get(shader));
+        pass.sampleShading(target.spec().samples() > 1 && permutation.discards());
       }
       pass.instanceAttributes(
           4,
@@ -207,6 +237,8 @@ final class ScenePass {
             .add(backdrop.textureFromRenderSpace());
     block.add(frustum.orthographic() ? frustum.back() : eye, frustum.orthographic() ? 0 : 1);
     block.add(new Vector3d(frustum.back()).negate(), eye.dot(frustum.back()));
+    Section section = plan.section();
+    block.add(section == null ? new float[4] : section.plane(renderView.space()));
     block.add(
         frustum.near() * unit,
         frustum.far() * unit,

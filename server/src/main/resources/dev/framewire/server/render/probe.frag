@@ -1,0 +1,2 @@
+// Writes nothing: only the depth test counts.
+void main() {}
