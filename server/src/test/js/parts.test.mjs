@@ -46,10 +46,10 @@ test("a pan keeps the model under the pointer, and a turn stops short of the pol
   const orbit = new Orbit();
   orbit.observe({ theta: 90, phi: 90, radius: 1, fov: 90, target: { x: 0, y: 0, z: 0 } });
   orbit.pan(0.5, 0.25);
-  const { x, y, z } = orbit.camera.target;
+  const { x, y, z } = orbit.current.target;
   assert.ok(Math.hypot(x, y - 0.5, z - 1) < 1e-9);
   orbit.turn(10, 500);
-  assert.deepEqual([orbit.camera.theta, orbit.camera.phi], [80, 1]);
+  assert.deepEqual([orbit.current.theta, orbit.current.phi], [80, 1]);
   orbit.reset();
-  assert.equal(orbit.camera.radius, undefined);
+  assert.equal(orbit.own, null);
 });

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { BLUE, BUFFER, file, GREEN, proxy, RED, square } from "./fixtures.mjs";
-import { launch, Visit } from "./visit.mjs";
+import { CANVAS, launch, Visit } from "./visit.mjs";
 
 const { OPEN_PORT, LOCKED_PORT, TOKEN, SCRATCH } = process.env;
 const SQUARE = file("square.gltf", square());
@@ -39,7 +39,7 @@ test("a dropped model shows, moves with a drag and is then refined", async (t) =
   const before = await viewer.patch(RED);
 
   // Each frame is kept, since the rough ones may last only a moment.
-  await viewer.page.$eval("#picture", (canvas) => {
+  await viewer.page.$eval(CANVAS, (canvas) => {
     window.pictures = new Set();
     const keep = () => window.pictures.add(canvas.toDataURL());
     new MutationObserver(keep).observe(document.querySelector("#clock"), { childList: true });
@@ -127,6 +127,9 @@ test("a broken file gets a clear message, and names stay text", async (t) => {
   assert.equal(await viewer.text("#notice-title"), "Cannot show broken.gltf");
   assert.match(await viewer.text("#notice-detail"), /JSON/);
   assert.equal(await viewer.picture(), shown, "the model before it is back");
+
+  await viewer.settle(() => viewer.drop(model));
+  await viewer.until("#notice-detail", "drop its folder");
 });
 
 test("on a phone it fits the screen, and fingers orbit and zoom", async (t) => {
@@ -137,6 +140,7 @@ test("on a phone it fits the screen, and fingers orbit and zoom", async (t) => {
     hasTouch: true,
   });
   await show(viewer, SQUARE, "square.gltf");
+  assert.equal(await viewer.page.$eval("#panel", (panel) => panel.hidden), true);
   const outside = (controls) =>
     controls.filter((control) => control.getBoundingClientRect().right > 320).length;
   assert.equal(await viewer.page.$$eval("button, select, input, output", outside), 0);

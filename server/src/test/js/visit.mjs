@@ -7,12 +7,15 @@ import puppeteer from "puppeteer-core";
 /** Names under these endings lead to loopback, and no other name leads anywhere. */
 const HOSTS = "MAP *.internal 127.0.0.1, MAP *.example 127.0.0.1, MAP * ~NOTFOUND";
 
-export const launch = () =>
+export const CANVAS = "framewire-viewer >>> canvas";
+
+/** `rules` are further ones for host names, which come first. */
+export const launch = (...rules) =>
   puppeteer.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
     args: [
       ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
-      `--host-resolver-rules=${HOSTS}`,
+      `--host-resolver-rules=${[...rules, HOSTS].join(", ")}`,
       "--no-proxy-server",
       "--disable-gpu",
       "--disable-3d-apis",
@@ -106,7 +109,7 @@ export class Visit {
 
   /** The canvas, as a PNG in a URL. */
   picture() {
-    return this.page.$eval("#picture", (canvas) => canvas.toDataURL());
+    return this.page.$eval(CANVAS, (canvas) => canvas.toDataURL());
   }
 
   /** How many of the canvas's pixels are nearly pure in one of R, G and B, and their mean x. */
@@ -124,6 +127,6 @@ export class Visit {
       }
       return { area, x: sum / area };
     };
-    return this.page.$eval("#picture", measure, channel);
+    return this.page.$eval(CANVAS, measure, channel);
   }
 }

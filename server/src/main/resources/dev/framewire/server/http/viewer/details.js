@@ -4,7 +4,7 @@ import { byId, element, setChoices } from "./dom.js";
 import { reference } from "./names.js";
 
 const FORMATS = { gltf: "glTF", collada: "COLLADA" };
-const MOST_WARNINGS = 200;
+const MAX_WARNINGS = 200;
 
 export const fileName = (path) => path.split("/").pop();
 
@@ -14,29 +14,28 @@ const count = (number, noun) =>
 export class Details {
   #variants = [];
   #warnings = new Set();
+  #viewer;
 
-  constructor(onChange) {
-    byId("variant").addEventListener("change", onChange);
-  }
-
-  /** Its fields of a View. */
-  get view() {
-    const index = byId("variant").selectedIndex - 1;
-    return index < 0 ? {} : { variant: reference(this.#variants, index) };
+  constructor(viewer) {
+    this.#viewer = viewer;
+    byId("variant").addEventListener("change", ({ target }) => {
+      const index = target.selectedIndex - 1;
+      viewer.variant = index < 0 ? "" : reference(this.#variants, index);
+    });
   }
 
   /** Starts on another model. */
-  show(path, info) {
+  show(name, info) {
     const format = FORMATS[info.format] ?? info.format.toUpperCase();
     const size = Number(info.triangles)
       ? count(info.triangles, "triangle")
       : count(info.vertices, "point");
-    document.title = `${fileName(path)} · Framewire`;
-    byId("name").textContent = fileName(path);
+    document.title = `${name} · Framewire`;
+    byId("name").textContent = name;
     byId("facts").textContent = `${format} · ${size}`;
-    byId("surface").setAttribute("aria-label", `3D model: ${fileName(path)}`);
+    this.#viewer.alt = name;
     this.#variants = info.variants;
-    const labels = info.variants.map((name, index) => name || `Variant ${index + 1}`);
+    const labels = info.variants.map((label, index) => label || `Variant ${index + 1}`);
     setChoices(byId("variant"), ["Default", ...labels], 0);
     this.#warnings.clear();
     byId("warnings").replaceChildren();
@@ -46,7 +45,7 @@ export class Details {
   /** Adds the warnings that are new. */
   warn(warnings) {
     for (const { code, message } of warnings) {
-      if (this.#warnings.has(code + message) || this.#warnings.size >= MOST_WARNINGS) continue;
+      if (this.#warnings.has(code + message) || this.#warnings.size >= MAX_WARNINGS) continue;
       this.#warnings.add(code + message);
       byId("warnings").append(element("li", element("strong", code), message));
     }

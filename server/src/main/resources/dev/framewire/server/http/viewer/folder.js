@@ -1,7 +1,10 @@
 // The files that a visitor has opened together.
 
-const MODEL_TYPES = ["glb", "gltf", "fbx", "dae", "obj", "3mf", "ply", "stl", "zip"];
-const PANORAMA_TYPES = ["hdr", "jpg", "jpeg", "png", "webp"];
+const MODEL_TYPES = [
+  ...["scene.json", "glb", "gltf", "vrm", "usdz", "usd", "usdc", "usda", "fbx", "dae", "zae"],
+  ...["step", "stp", "iges", "igs", "obj", "3mf", "amf", "3ds", "ply", "stl", "off", "dxf", "zip"],
+];
+const PANORAMA_TYPES = ["hdr", "exr", "jpg", "jpeg", "png", "webp"];
 
 const extension = (path) => path.split(".").pop().toLowerCase();
 const parts = (path) => path.normalize().toLowerCase().split(/[\\/]/);
@@ -27,10 +30,14 @@ export class Folder {
     }
   }
 
+  get size() {
+    return this.#files.size;
+  }
+
   /** The paths of the models, likeliest first. A lone file counts whatever its name. */
   models() {
     const paths = [...this.#files.keys()];
-    const rank = (path) => MODEL_TYPES.indexOf(extension(path));
+    const rank = (path) => MODEL_TYPES.findIndex((type) => path.toLowerCase().endsWith(`.${type}`));
     if (paths.length === 1) return this.panorama() ? [] : paths;
     return paths
       .filter((path) => rank(path) >= 0 && !isHidden(path))

@@ -16,6 +16,7 @@ function watchDrags(surface, moves) {
   surface.addEventListener("contextmenu", (event) => event.preventDefault());
   surface.addEventListener("pointerdown", (event) => {
     surface.setPointerCapture(event.pointerId);
+    moves.touch();
     pointers.set(event.pointerId, place(event));
   });
   for (const type of ["pointerup", "pointercancel"]) {
@@ -42,27 +43,33 @@ function watchDrags(surface, moves) {
 }
 
 /** Not `dblclick`, which some browsers keep from touch. */
-function watchDoubleTaps(surface, moves) {
+function watchTaps(surface, moves) {
   let press;
   let tap;
   surface.addEventListener("pointerdown", (event) => {
-    press = event.isPrimary ? place(event) : undefined;
+    press = event.isPrimary && event.button === 0 ? place(event) : undefined;
   });
   surface.addEventListener("pointerup", (event) => {
     const now = place(event);
     const before = tap;
     tap = press && distance(press, now) < TAP_PIXELS ? now : undefined;
-    if (!tap || !before || now.time - before.time > DOUBLE_TAP_MILLIS) return;
-    if (distance(before, now) < 3 * TAP_PIXELS) {
+    if (!tap) return;
+    const { left, top, width, height } = surface.getBoundingClientRect();
+    const at = [(now.x - left) / width, (now.y - top) / height];
+    const soon = before && now.time - before.time <= DOUBLE_TAP_MILLIS;
+    if (soon && distance(before, now) < 3 * TAP_PIXELS) {
       tap = undefined;
-      const { left, top, width, height } = surface.getBoundingClientRect();
-      moves.pick((now.x - left) / width, (now.y - top) / height);
+      moves.centre(...at);
+    } else {
+      moves.tap(...at);
     }
   });
 }
 
 function watchWheel(surface, moves) {
   const zoom = (event) => {
+    // A page must still scroll when the pointer merely passes over the picture.
+    if (!moves.ownsWheel() && !event.ctrlKey) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
     // A pinch on a touchpad arrives as a slow wheel with Ctrl.
@@ -73,9 +80,8 @@ function watchWheel(surface, moves) {
 }
 
 function watchKeys(surface, moves) {
-  addEventListener("keydown", (event) => {
-    const forPicture = event.target === surface || event.target === document.body;
-    if (!forPicture || event.ctrlKey || event.metaKey || event.altKey) return;
+  surface.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
     const arrow = ARROWS[event.key];
     if (arrow && event.shiftKey) moves.pan(arrow[0] * KEY_PAN, arrow[1] * KEY_PAN);
     else if (arrow) moves.turn(arrow[0] * KEY_DEGREES, arrow[1] * KEY_DEGREES);
@@ -83,12 +89,16 @@ function watchKeys(surface, moves) {
     else if (["-", "_"].includes(event.key)) moves.zoom(1 / KEY_ZOOM);
     else if (["f", "F", "Home"].includes(event.key)) moves.reset();
     else if (event.key === " ") moves.play();
+    else if (event.key === "Enter") moves.tap(0.5, 0.5);
     else return;
     event.preventDefault();
   });
 }
 
-/** `moves` has `turn`, `pan` and `zoom` as in Orbit, `pick` in fractions, `reset` and `play`. */
+/**
+ * `moves` has `turn`, `pan` and `zoom` as in Orbit, `tap` and `centre` in fractions of the picture,
+ * `touch`, `reset`, `play` and `ownsWheel`.
+ */
 export function watchGestures(surface, moves) {
-  for (const watch of [watchDrags, watchDoubleTaps, watchWheel, watchKeys]) watch(surface, moves);
+  for (const watch of [watchDrags, watchTaps, watchWheel, watchKeys]) watch(surface, moves);
 }

@@ -3,10 +3,10 @@
 import { byId } from "./dom.js";
 import { Folder } from "./folder.js";
 
-const MOST_FILES = 100_000;
+const MAX_FILES = 100_000;
 
 async function walk(entry, files) {
-  if (files.size >= MOST_FILES) throw new Error(`The folder holds over ${MOST_FILES} files.`);
+  if (files.size >= MAX_FILES) throw new Error(`The folder holds over ${MAX_FILES} files.`);
   if (entry.isFile) {
     // A broken link must not spoil the rest of its folder.
     const file = await new Promise((resolve) => entry.file(resolve, () => resolve(null)));

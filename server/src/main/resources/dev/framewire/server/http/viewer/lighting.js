@@ -8,37 +8,26 @@ export class Lighting {
   #environments = [{ name: "Studio" }, ...Object.keys(SKIES).map((name) => ({ name }))];
 
   /** `onEnvironment` gets a blob, or nothing for the studio. */
-  constructor({ onChange, onEnvironment }) {
+  constructor(viewer, onEnvironment) {
     const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
     byId("backdrop").value = prefersDark ? "dark" : "light";
-    const applyBackdrop = () => {
+    const apply = () => {
+      const root = document.documentElement;
       const backdrop = byId("backdrop").value;
-      const { dataset } = document.documentElement;
-      dataset.skybox = backdrop === "environment";
-      if (backdrop !== "environment") dataset.theme = backdrop;
+      if (backdrop !== "environment") root.dataset.theme = backdrop;
+      viewer.setAttribute("background", getComputedStyle(root).getPropertyValue("--backdrop"));
+      viewer.setAttribute("exposure", 2 ** byId("exposure").valueAsNumber);
+      viewer.toggleAttribute("skybox", backdrop === "environment");
+      viewer.toggleAttribute("shadow", byId("shadow").checked);
     };
-    applyBackdrop();
-    byId("backdrop").addEventListener("input", applyBackdrop);
-    for (const id of ["backdrop", "exposure", "shadow"]) {
-      byId(id).addEventListener("input", onChange);
-    }
+    apply();
+    for (const id of ["backdrop", "exposure", "shadow"]) byId(id).addEventListener("input", apply);
     byId("environment").addEventListener("change", ({ target }) => {
       const chosen = this.#environments[target.value];
       if (target.selectedIndex > 0) chosen.file ??= skyFile(SKIES[chosen.name]);
       onEnvironment(chosen.file);
     });
     this.show(undefined);
-  }
-
-  /** Its fields of a View. */
-  get view() {
-    const backdrop = getComputedStyle(document.documentElement).getPropertyValue("--backdrop");
-    return {
-      background: Number.parseInt(backdrop.trim().slice(1), 16),
-      skybox: byId("backdrop").value === "environment",
-      exposure: 2 ** byId("exposure").valueAsNumber,
-      shadow: byId("shadow").checked,
-    };
   }
 
   /** Marks the environment that is in use. A visitor's own joins the list. */

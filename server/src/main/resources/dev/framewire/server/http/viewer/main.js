@@ -1,73 +1,68 @@
-// Joins the page's controls to the viewer, and opens the sample.
+// Starts the server's own page, on the model that its address names or else on the sample.
 
+import "./element.js";
 import { byId } from "./dom.js";
 import { Folder } from "./folder.js";
-import { watchGestures } from "./gestures.js";
 import { watchIntake } from "./intake.js";
 import { watchLayout } from "./layout.js";
 import { showError, showState } from "./notices.js";
-import { Viewer } from "./viewer.js";
+import { Page } from "./page.js";
 
 const SAMPLE = "radio.glb";
 
-const viewer = new Viewer();
-let hasModel = false;
+const viewer = byId("viewer");
+const page = new Page(viewer);
 
-function openModel(folder, root) {
-  hasModel = true;
-  viewer.open({ folder, root, up: "UP_AXIS_UNSPECIFIED" });
-}
+const openModel = (folder, root) => page.open({ folder, root, path: undefined, up: undefined });
 
 function openPanorama(environment) {
-  if (hasModel) viewer.open({ environment });
+  if (page.hasModel) page.open({ environment });
 }
 
 function openFolder(folder) {
   const [root] = folder.models();
   if (root) openModel(folder, root);
   else if (folder.panorama()) openPanorama(folder.find(folder.panorama()));
-  else showError("No model found", "Open a glTF, OBJ, STL, PLY, FBX, COLLADA, 3MF or zip file.");
+  else showError("No model found", "Open a model such as a glTF, USD, STEP or STL file, or a zip.");
 }
 
-const move =
-  (name) =>
-  (...amounts) => {
-    viewer.orbit[name](...amounts);
-    viewer.changed();
-  };
+async function openSample() {
+  try {
+    const response = await fetch(`viewer/${SAMPLE}`);
+    if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
+    const sample = await response.blob();
+    if (!page.hasModel) openModel(new Folder(new Map([[SAMPLE, sample]])), SAMPLE);
+  } catch ({ message }) {
+    showState("stopped");
+    showError("Cannot fetch the sample", message);
+  }
+}
 
-watchLayout(() => viewer.changed());
-watchGestures(byId("surface"), {
-  turn: move("turn"),
-  pan: move("pan"),
-  zoom: move("zoom"),
-  reset: move("reset"),
-  pick: (across, down) => viewer.centreOn(across, down),
-  play: () => viewer.playback.toggle(),
-});
+watchLayout();
 watchIntake({
   onFolder: openFolder,
   onPanorama: openPanorama,
   onError: ({ message }) => showError("Cannot read those files", message),
 });
-byId("fit").addEventListener("click", move("reset"));
-byId("cancel").addEventListener("click", () => viewer.cancel());
-byId("up").addEventListener("change", ({ target }) => viewer.open({ up: target.value }));
+// Keys work before anything has been clicked.
+addEventListener("keydown", (event) => {
+  if (event.target !== document.body) return;
+  const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+  const copy = { key, shiftKey, ctrlKey, metaKey, altKey, cancelable: true };
+  if (!viewer.dispatchEvent(new KeyboardEvent("keydown", copy))) event.preventDefault();
+});
+byId("fit").addEventListener("click", () => viewer.resetCamera());
+byId("cancel").addEventListener("click", () => page.cancel());
+byId("up").addEventListener("change", ({ target }) => page.open({ up: target.value || undefined }));
 byId("model").addEventListener("change", ({ target }) =>
-  viewer.open({ root: target.selectedOptions[0].textContent }),
+  page.open({ root: target.selectedOptions[0].textContent }),
 );
 byId("save").addEventListener("click", async () => {
   byId("save").ariaBusy = true;
-  await viewer.save();
+  await page.save();
   byId("save").ariaBusy = false;
 });
 
-try {
-  const response = await fetch(`viewer/${SAMPLE}`);
-  if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
-  const sample = await response.blob();
-  if (!hasModel) openModel(new Folder(new Map([[SAMPLE, sample]])), SAMPLE);
-} catch ({ message }) {
-  showState("stopped");
-  showError("Cannot fetch the sample", message);
-}
+const path = new URLSearchParams(location.search).get("model");
+if (path) page.open({ path });
+else await openSample();

@@ -7,6 +7,7 @@ const STATES = {
   loading: "Loading",
   reconnecting: "Reconnecting",
   stopped: "Not connected",
+  still: "Paused",
   moving: "Live",
   refining: "Refining",
   settled: "Final",

@@ -5,24 +5,33 @@ const RADIANS = Math.PI / 180;
 /** How much nearer or further than the fit a zoom may go. */
 const ZOOM_RANGE = 1000;
 
-const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
+const clamp = (value, min, max) => Math.min(max, Math.max(min, value));
 
 export class Orbit {
   /** Null while the server fits the model to the picture. */
-  #own = null;
+  own = null;
   #fitted = null;
 
-  get camera() {
-    return this.#own ?? { steady: true };
+  /** Null until the first picture. */
+  get current() {
+    return this.own ?? this.#fitted;
   }
 
   reset() {
-    this.#own = null;
+    this.own = null;
   }
 
-  /** Notes the camera of a frame, which is where a first move starts. */
+  /** Notes the camera of a picture, which is where a first move starts. */
   observe({ theta, phi, radius, target, fov }) {
-    if (!this.#own) this.#fitted = { theta, phi, radius, target, fov };
+    const camera = { theta, phi, radius, target, fov };
+    if (this.own) this.own = { ...camera, ...this.own };
+    if (!this.own || !this.#fitted) this.#fitted = camera;
+  }
+
+  set(changes) {
+    const { theta, phi, radius, target, fov } = { ...this.current, ...changes };
+    const given = Object.entries({ theta, phi, radius, target, fov });
+    this.own = Object.fromEntries(given.filter(([, value]) => value !== undefined));
   }
 
   /** In degrees. */
@@ -57,12 +66,7 @@ export class Orbit {
     });
   }
 
-  centre(target) {
-    this.#move(() => ({ target }));
-  }
-
   #move(change) {
-    const from = this.#own ?? this.#fitted;
-    if (from) this.#own = { ...from, ...change(from) };
+    if (this.#fitted) this.set(change(this.current));
   }
 }

@@ -1,4 +1,4 @@
-// Puts frames together from their tiles, on a 2D canvas.
+// Puts frames together from their tiles, and shows them on a 2D canvas of the view's size.
 
 async function inflate(blob, { width, height }) {
   const stream = blob.stream().pipeThrough(new DecompressionStream("deflate"));
@@ -8,45 +8,60 @@ async function inflate(blob, { width, height }) {
 }
 
 /** The frame's tiles, each with its `region` and its decoded `image`. */
-export function decodeTiles({ tiles, data }) {
+export function decodeTiles({ tiles, data }, video) {
   let at = 0;
   return Promise.all(
-    tiles.map(async ({ region, format, size }) => {
-      const blob = new Blob([data.subarray(at, at + size)]);
+    tiles.map(async (tile) => {
+      const { region, format, size } = tile;
+      const bytes = data.subarray(at, at + size);
       at += size;
+      if (format === "TILE_FORMAT_H264") return { region, image: await video.decode(tile, bytes) };
+      const blob = new Blob([bytes]);
       const lossless = format === "TILE_FORMAT_DEFLATE";
       return { region, image: await (lossless ? inflate(blob, region) : createImageBitmap(blob)) };
     }),
   );
 }
 
-/** Draws all of a frame's tiles in one step, so that half a frame never shows. */
-export function paint(canvas, { width, height }, tiles) {
+function resize(canvas, width, height) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext("2d");
-  for (const { region, image } of tiles) {
-    if (image instanceof ImageData) {
-      context.putImageData(image, region.x, region.y);
-    } else {
-      context.drawImage(image, region.x, region.y);
-      image.close();
-    }
+  return canvas.getContext("2d");
+}
+
+export class Picture {
+  #canvas;
+  /** Holds the frames that are smaller than the view. */
+  #small = document.createElement("canvas");
+
+  constructor(canvas) {
+    this.#canvas = canvas;
   }
-}
 
-/** A canvas of raw pixels. */
-export function canvasOf(bytes, { width, height }) {
-  const canvas = document.createElement("canvas");
-  const image = new ImageData(new Uint8ClampedArray(bytes.buffer), width, height);
-  paint(canvas, image, [{ region: { x: 0, y: 0 }, image }]);
-  return canvas;
-}
+  showStill(image) {
+    resize(this.#canvas, image.width, image.height).drawImage(image, 0, 0);
+    image.close();
+  }
 
-export function download(canvas, name) {
-  canvas.toBlob((png) => {
-    const link = document.createElement("a");
-    Object.assign(link, { href: URL.createObjectURL(png), download: name });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  });
+  /** Draws all of a frame's tiles in one step, so that half a frame never shows. */
+  showFrame({ width, height, viewWidth, viewHeight }, tiles) {
+    const whole = width === viewWidth && height === viewHeight;
+    const context = resize(whole ? this.#canvas : this.#small, width, height);
+    for (const { region, image } of tiles) {
+      if (image instanceof ImageData) {
+        context.putImageData(image, region.x, region.y);
+      } else {
+        context.drawImage(image, region.x, region.y);
+        image.close();
+      }
+    }
+    if (whole) return;
+    // Stretching by CSS is bilinear, which shows the grid of pixels. This filter is bicubic.
+    const screen = resize(this.#canvas, viewWidth, viewHeight);
+    screen.imageSmoothingQuality = "high";
+    screen.drawImage(this.#small, 0, 0, viewWidth, viewHeight);
+  }
+
+  clear() {
+    resize(this.#canvas, 1, 1).clearRect(0, 0, 1, 1);
+  }
 }

@@ -1,34 +1,23 @@
-// Keeps a stream open on the chosen subject, through lost connections, busy servers and sign-in.
+// Keeps a stream open on one subject, through lost connections and busy servers.
 
+import { retryDelay } from "./server.js";
 import { Stream } from "./stream.js";
-import { askForToken, savedToken } from "./token.js";
-
-const PASSING = ["DISCONNECTED", "UNAVAILABLE", "OVERLOADED", "DEADLINE_EXCEEDED"];
-const FIRST_DELAY_MILLIS = 250;
-const LONGEST_DELAY_MILLIS = 5000;
-
-/** A tab that stays hidden this long gives its stream back to the server. */
-const HIDDEN_MILLIS = 10_000;
 
 export class Session {
+  #subject;
+  #token;
   #events;
-  #wanted;
-  #shown;
   #stream;
   #ready = false;
   #failures = 0;
   #retry;
-  #sleep;
-  #asleep = false;
 
-  constructor(events) {
+  /** `events` has those of a Stream, with `onConnect`, `onRetry` and `onFailure` for `onEnd`. */
+  constructor(subject, token, events) {
+    this.#subject = subject;
+    this.#token = token;
     this.#events = events;
-    document.addEventListener("visibilitychange", () => this.#followVisibility());
-  }
-
-  /** What is open, or is being opened. */
-  get subject() {
-    return this.#wanted;
+    this.#connect();
   }
 
   /** The stream, while it takes commands. */
@@ -36,80 +25,38 @@ export class Session {
     return this.#ready ? this.#stream : undefined;
   }
 
-  /** Opens a subject. If it cannot be shown, the one before it comes back. */
-  open(subject) {
-    this.#wanted = subject;
-    this.#failures = 0;
-    this.#connect();
-  }
-
-  /** Gives up on a subject that has yet to show. */
-  cancel() {
-    if (this.#shown && this.#shown !== this.#wanted) {
-      this.open(this.#shown);
-    } else {
-      this.#disconnect();
-      this.#events.onStop();
-    }
-  }
-
-  #connect() {
-    this.#disconnect();
-    const subject = this.#wanted;
-    const events = this.#events;
-    this.#asleep = false;
-    events.onConnect(this.#failures > 0);
-    const stream = new Stream(savedToken(), subject, {
-      view: (environment) => events.view(subject, environment),
-      onProgress: (...progress) => events.onProgress(subject, ...progress),
-      onReady: (info) => {
-        this.#ready = true;
-        events.onReady(subject, info);
-        this.#followVisibility();
-      },
-      onFrame: (frame) => {
-        this.#shown = subject;
-        this.#failures = 0;
-        return events.onFrame(frame, () => stream === this.stream);
-      },
-      onEnd: (problem) => this.#recover(problem),
-    });
-    this.#stream = stream;
-  }
-
-  #disconnect() {
+  close() {
     clearTimeout(this.#retry);
-    clearTimeout(this.#sleep);
     this.#stream?.close();
     this.#ready = false;
   }
 
+  #connect() {
+    const events = this.#events;
+    events.onConnect(this.#failures > 0);
+    this.#stream = new Stream(this.#token, this.#subject, {
+      ...events,
+      onReady: (info) => {
+        this.#ready = true;
+        events.onReady(info);
+      },
+      onFrame: (frame) => {
+        this.#failures = 0;
+        events.onFrame(frame);
+      },
+      onEnd: (problem) => this.#recover(problem),
+    });
+  }
+
   #recover(problem) {
-    this.#disconnect();
-    if (problem.reason === "UNAUTHENTICATED") {
-      this.#events.onStop();
-      askForToken(() => this.#connect());
-    } else if (PASSING.includes(problem.reason)) {
-      const backoff = Math.min(LONGEST_DELAY_MILLIS, FIRST_DELAY_MILLIS * 2 ** this.#failures++);
-      // The spread keeps a restarted server's visitors from all coming back at once.
-      const delay = Math.max(backoff, problem.retryAfter * 1000) * (1 + Math.random() / 2);
+    this.close();
+    if (problem.reason === "NO_VIDEO") return this.#connect();
+    const delay = retryDelay(problem, this.#failures++);
+    if (delay) {
       this.#retry = setTimeout(() => this.#connect(), delay);
       this.#events.onRetry(problem, this.#failures);
     } else {
-      this.#events.onFailure(this.#wanted, problem);
-      this.cancel();
-    }
-  }
-
-  #followVisibility() {
-    clearTimeout(this.#sleep);
-    if (!document.hidden) {
-      if (this.#asleep) this.#connect();
-    } else if (this.#ready) {
-      this.#sleep = setTimeout(() => {
-        this.#disconnect();
-        this.#asleep = true;
-      }, HIDDEN_MILLIS);
+      this.#events.onFailure(problem);
     }
   }
 }

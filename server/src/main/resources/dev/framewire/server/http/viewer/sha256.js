@@ -1,7 +1,7 @@
 // SHA-256 (FIPS 180-4). The browser's own is absent on plain http, and cannot work piece by piece.
 
 const PIECE_BYTES = 1 << 20;
-const MOST_NATIVE_BYTES = 256 << 20;
+const MAX_NATIVE_BYTES = 256 << 20;
 
 const primes = [];
 for (let n = 2; primes.length < 64; n++) {
@@ -60,7 +60,7 @@ const hex = (numbers, digits) =>
 
 /** The hash in hexadecimal. `onProgress` gets the bytes read so far, and may throw to stop. */
 export async function sha256(blob, onProgress, subtle = globalThis.crypto?.subtle) {
-  if (subtle && blob.size <= MOST_NATIVE_BYTES) {
+  if (subtle && blob.size <= MAX_NATIVE_BYTES) {
     return hex(new Uint8Array(await subtle.digest("SHA-256", await blob.arrayBuffer())), 2);
   }
   const state = START.slice();

@@ -1,25 +1,14 @@
 // The WebSocket under a stream: JSON for messages, and binary for `data`.
 
+import { disconnected, Problem, pause, serverUrl } from "./server.js";
+
 const PIECE_BYTES = 256 << 10;
-const MOST_BUFFERED = 2 << 20;
-
-export const pause = (millis) => new Promise((resolve) => setTimeout(resolve, millis));
-
-/** A failure with one of the protocol's reasons, or with `DISCONNECTED` or `BROWSER`. */
-export class Problem extends Error {
-  constructor({ reason, detail, retryAfter = 0 }) {
-    super(detail);
-    this.reason = reason;
-    this.retryAfter = retryAfter;
-  }
-}
-
-export const disconnected = (detail) => new Problem({ reason: "DISCONNECTED", detail });
+const MAX_BUFFERED = 2 << 20;
 
 /** A page cannot see why a handshake failed, but a POST meets the same checks and says. */
 async function whyRefused() {
   try {
-    const problem = await (await fetch("v1/render", { method: "POST" })).json();
+    const problem = await (await fetch(serverUrl("v1/render"), { method: "POST" })).json();
     if (problem.reason === "PERMISSION_DENIED") return new Problem(problem);
     return disconnected("The server answers, but not on a WebSocket. A proxy may be in the way.");
   } catch {
@@ -38,8 +27,9 @@ export class Socket {
   #onEnd;
 
   /** `onEnd` gets the problem that ends the socket, unless `close` comes first. */
-  constructor(token, { onOpen, onMessage, onEnd }) {
-    const url = new URL("viewer/stream", location.href);
+  constructor(token, link, { onOpen, onMessage, onEnd }) {
+    const url = serverUrl("viewer/stream");
+    if (link) url.searchParams.set("link", link);
     url.protocol = url.protocol.replace("http", "ws");
     let opened = false;
     this.#onEnd = onEnd;
@@ -74,7 +64,7 @@ export class Socket {
     let at = 0;
     while (socket.readyState === WebSocket.OPEN) {
       onProgress(Math.max(0, at - socket.bufferedAmount));
-      if (at < blob.size && socket.bufferedAmount < MOST_BUFFERED) {
+      if (at < blob.size && socket.bufferedAmount < MAX_BUFFERED) {
         const piece = await blob.slice(at, at + PIECE_BYTES).arrayBuffer();
         if (socket.readyState === WebSocket.OPEN) socket.send(piece);
         at += piece.byteLength;

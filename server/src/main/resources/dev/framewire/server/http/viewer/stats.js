@@ -16,7 +16,6 @@ const STAGES = {
 
 export class Stats {
   #recent = [];
-  #inputs = [];
   #last;
   #latency;
   #timer;
@@ -29,23 +28,10 @@ export class Stats {
     }
   }
 
-  /** Forgets the commands of a stream that has ended. */
-  restart() {
-    this.#inputs = [];
-  }
-
-  /** Notes when the visitor did what a command carries. */
-  sent(command, time) {
-    this.#inputs.push({ command, time });
-  }
-
-  /** Notes a frame that is now on the canvas. */
-  shown({ command, data, width, height, timings }, decodeMillis) {
-    const time = performance.now();
-    const answered = this.#inputs.filter((input) => input.command <= Number(command));
-    if (answered.length > 0) this.#latency = time - answered.at(-1).time;
-    this.#inputs.splice(0, answered.length);
-    this.#recent.push({ time, bytes: data.length });
+  /** Takes the detail of the viewer's `frame` event. */
+  shown({ bytes, width, height, timings, latency, decodeMillis }) {
+    this.#latency = latency ?? this.#latency;
+    this.#recent.push({ time: performance.now(), bytes });
     // A refined picture comes in parts, and only the first of them has a time for drawing.
     const drawn = timings.draw > 0 || !this.#last;
     const seconds = drawn ? { ...timings, decode: decodeMillis / 1000 } : this.#last.seconds;

@@ -1,7 +1,11 @@
 // One OpenStream call, as stream.proto describes it.
 
-import { disconnected, Problem, Socket } from "./socket.js";
+import { upAxis } from "./options.js";
+import { decodeTiles } from "./picture.js";
+import { disconnected, Problem } from "./server.js";
+import { Socket } from "./socket.js";
 import { Supply } from "./supply.js";
+import { canDecodeVideo, giveUpVideo, VideoTiles } from "./video.js";
 
 /** Proxies commonly drop a connection that is quiet for a minute. */
 const KEEP_ALIVE_SECONDS = 15;
@@ -21,14 +25,16 @@ export class Stream {
   #data = [];
   #keepAlive;
   #watchdog;
+  #video;
 
   /**
-   * `subject` has the `folder`, the `root` path in it, the `up` axis and the `environment` blob.
+   * `subject` has a signed `link`, a source's `path`, or a `folder` and the `root` path in it. It may
+   * have an `up` axis and an `environment` blob.
    * `events` has `view`, which gives the view to start with, and the `on...` listeners.
    */
   constructor(token, subject, events) {
     this.#events = events;
-    this.#socket = new Socket(token, {
+    this.#socket = new Socket(token, subject.link, {
       onOpen: () => this.#inOrder(() => this.#start(subject)),
       onMessage: (message) => {
         this.#hear();
@@ -36,7 +42,8 @@ export class Stream {
       },
       onEnd: (problem) => {
         this.close();
-        events.onEnd(problem);
+        const noEncoder = this.#video && problem.reason === "UNSUPPORTED_FEATURE";
+        events.onEnd(noEncoder ? giveUpVideo(problem.message) : problem);
       },
     });
     this.#supply = new Supply(this.#socket, subject.folder, (...progress) => {
@@ -62,6 +69,7 @@ export class Stream {
 
   close() {
     this.#socket.close();
+    this.#video?.close();
     this.#hear();
     clearInterval(this.#keepAlive);
     for (const resolve of this.#pending.values()) resolve();
@@ -74,17 +82,20 @@ export class Stream {
   #inOrder(step) {
     this.#work = this.#work
       .then(() => (this.#socket.ended ? undefined : step()))
-      .catch(({ message }) =>
-        this.#socket.fail(new Problem({ reason: "BROWSER", detail: message })),
+      .catch(({ reason = "BROWSER", message }) =>
+        this.#socket.fail(new Problem({ reason, detail: message })),
       );
   }
 
-  async #start({ folder, root, up, environment }) {
-    const files = { [root]: await this.#supply.offer(folder.find(root)) };
+  async #start({ path, folder, root, up, environment }) {
+    const files = folder && { [root]: await this.#supply.offer(folder.find(root)) };
     const light = environment && (await this.#supply.offer(environment));
+    if (await canDecodeVideo()) this.#video = new VideoTiles();
     if (this.#socket.ended) return;
     this.#events.onProgress("Opening");
-    this.#socket.send({ start: { scene: { root, files, up }, view: this.#events.view(light) } });
+    const tileFormat = this.#video ? "TILE_FORMAT_H264" : "TILE_FORMAT_JPEG";
+    const scene = { path, root, files, up: upAxis(up) };
+    this.#socket.send({ start: { scene, tileFormat, view: this.#events.view(light) } });
   }
 
   async #take({ missing, ready, frameStart, data, frameEnd, result }) {
@@ -100,13 +111,23 @@ export class Stream {
     } else if (data) {
       this.#data.push(data);
     } else if (frameEnd) {
-      await this.#events.onFrame({ ...this.#frame, ...frameEnd, data: this.#takeData() });
+      await this.#show({ ...this.#frame, ...frameEnd, data: this.#takeData() });
       this.#frames++;
       this.#acknowledge();
     } else if (result) {
       this.#pending.get(Number(result.command))?.({ ...result, data: this.#takeData() });
       this.#pending.delete(Number(result.command));
     }
+  }
+
+  async #show(frame) {
+    const start = performance.now();
+    const images = await decodeTiles(frame, this.#video);
+    if (this.#socket.ended) {
+      for (const { image } of images) image?.close?.();
+      return;
+    }
+    this.#events.onFrame({ ...frame, images, decodeMillis: performance.now() - start });
   }
 
   #takeData() {
