@@ -2,18 +2,22 @@ package dev.framewire.server;
 
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.access.Tokens;
+import dev.framewire.server.access.UrlKeys;
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.schedule.Observer;
 import dev.framewire.server.grpc.GrpcServer;
+import dev.framewire.server.http.HttpOptions;
 import dev.framewire.server.http.HttpServer;
+import dev.framewire.server.source.Sources;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,7 @@ public final class FramewireServer implements AutoCloseable {
   private static final long RELOAD_SECONDS = 2;
 
   private final Engine engine;
+  private final Sources sources;
   private final GrpcServer grpc;
   private final @Nullable HttpServer http;
   private final String token;
@@ -31,6 +36,7 @@ public final class FramewireServer implements AutoCloseable {
     InetAddress host = resolve(options.bind);
     Tls tls = options.tls == null ? null : new Tls(options.tls);
     Tokens fromFile = options.tokenFile == null ? Tokens.none() : Tokens.from(options.tokenFile);
+    var urlKeys = new UrlKeys(options.urlKeyFile);
     boolean authenticates = fromFile.areRequired() || (tls != null && tls.isMutual());
     if (!host.isLoopbackAddress() && !authenticates && !options.allowAnonymous) {
       throw Failure.invalid(
@@ -40,22 +46,25 @@ public final class FramewireServer implements AutoCloseable {
     }
     Metrics metrics = options.embedded ? null : new Metrics();
     engine = new Engine(options.engine(), metrics == null ? Observer.NONE : metrics);
+    sources = new Sources(options.sources, engine.assets(), engine.limits());
     // Other users of the machine can reach a loopback port too.
     token = options.embedded ? UUID.randomUUID().toString() : "";
     Tokens tokens = options.embedded ? Tokens.of(token) : fromFile;
     var address = new InetSocketAddress(host, options.port);
     try {
-      grpc = new GrpcServer(engine, address, tokens, tls, !options.embedded);
+      grpc = new GrpcServer(engine, sources, address, tokens, tls, !options.embedded);
     } catch (IOException e) {
       engine.close();
       throw cannotListen(address, e);
     }
+    var httpOptions =
+        new HttpOptions(tokens, tls, urlKeys, Set.copyOf(options.origins), options.cacheSeconds);
     var httpAddress = new InetSocketAddress(host, options.httpPort);
     try {
       http =
           metrics == null
               ? null
-              : new HttpServer(engine, httpAddress, tokens, tls, metrics::scrape);
+              : new HttpServer(engine, sources, httpAddress, httpOptions, metrics::scrape);
     } catch (IOException e) {
       grpc.close();
       engine.close();
@@ -64,6 +73,7 @@ public final class FramewireServer implements AutoCloseable {
     if (metrics != null) {
       metrics.watch(engine);
       repeat(tokens::reload);
+      repeat(urlKeys::reload);
     }
     if (tls != null) {
       repeat(tls::reload);
@@ -125,6 +135,7 @@ public final class FramewireServer implements AutoCloseable {
     if (http != null) {
       http.close();
     }
+    sources.close();
     engine.close();
   }
 

@@ -7,15 +7,23 @@ import dev.framewire.server.base.Limits;
 import dev.framewire.server.engine.device.EngineOptions;
 import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.gl.ShareGroup;
+import dev.framewire.server.http.HttpOptions;
+import dev.framewire.server.source.Sources;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** How a server is set up. Each setter returns this. It is read once, by the start. */
 public final class ServerOptions {
   public static final int DEFAULT_PORT = 7411;
   public static final int DEFAULT_HTTP_PORT = 7412;
+  public static final int DEFAULT_CACHE_SECONDS = 300;
 
   final boolean embedded;
   String bind = "127.0.0.1";
@@ -24,12 +32,17 @@ public final class ServerOptions {
   @Nullable Path tokenFile;
   Tls.@Nullable Paths tls;
   boolean allowAnonymous;
+  final Map<String, String> sources = new LinkedHashMap<>();
+  final Set<String> origins = new LinkedHashSet<>();
+  @Nullable Path urlKeyFile;
+  int cacheSeconds = DEFAULT_CACHE_SECONDS;
   private List<String> devices = List.of();
   private GlApi glApi = GlApi.AUTO;
   private Driver driver = Driver.REAL;
   private int workers = 1;
   private int framesInFlight = Math.max(4, Runtime.getRuntime().availableProcessors() + 2);
   private boolean requireGpu;
+  private boolean gpuPolicy = ShareGroup.GPU_POLICY;
   private boolean allowShaders;
   private Duration hangTime = Duration.ofMinutes(2);
   private Path assetFolder = Path.of(System.getProperty("java.io.tmpdir"));
@@ -76,6 +89,33 @@ public final class ServerOptions {
     return this;
   }
 
+  /** Lets clients name the files in a folder, or in {@code s3://bucket/prefix}, as NAME/PATH. */
+  public ServerOptions source(String name, String location) {
+    Sources.check(name, location);
+    if (sources.putIfAbsent(name, location) != null) {
+      throw Failure.invalid("source", name, "each name once");
+    }
+    return this;
+  }
+
+  /** The keys of signed links, one to a line. */
+  public ServerOptions urlKeyFile(@Nullable Path file) {
+    urlKeyFile = file;
+    return this;
+  }
+
+  /** Lets another site's pages call the server and embed the viewer. */
+  public ServerOptions allowOrigin(String origin) {
+    origins.add(HttpOptions.origin(origin));
+    return this;
+  }
+
+  /** How long browsers and CDNs may keep a picture of a model in a source before they ask again. */
+  public ServerOptions cacheSeconds(int seconds) {
+    cacheSeconds = checkRange("cache-seconds", seconds, 0, Integer.MAX_VALUE);
+    return this;
+  }
+
   /** Indices or UUIDs. With none, all the hardware is used, or else the CPU's rasteriser. */
   public ServerOptions devices(List<String> names) {
     devices = List.copyOf(names);
@@ -110,6 +150,12 @@ public final class ServerOptions {
     return this;
   }
 
+  /** Renders as on a GPU whatever the device, for tests and diagnosis. */
+  public ServerOptions gpuPolicy(boolean force) {
+    gpuPolicy = force;
+    return this;
+  }
+
   public ServerOptions allowShaders(boolean allow) {
     allowShaders = allow;
     return this;
@@ -139,6 +185,7 @@ public final class ServerOptions {
         workers,
         framesInFlight,
         requireGpu,
+        gpuPolicy,
         !embedded,
         allowShaders,
         hangTime,

@@ -36,6 +36,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  framewire serve",
+      "  framewire serve --source models=s3://shop/models --allow-origin https://shop.example",
       "  framewire serve --bind 0.0.0.0 --token-file tokens --require-gpu --max-gpu-bytes 12GiB"
     })
 public final class ServeCommand implements Callable<Integer> {
@@ -82,6 +83,32 @@ public final class ServeCommand implements Callable<Integer> {
   boolean allowAnonymous;
 
   @Option(
+      names = "--source",
+      paramLabel = "NAME=LOCATION",
+      description =
+          "A folder or s3://bucket/prefix whose models clients may name as NAME/PATH. May be repeated.")
+  List<String> sources = new ArrayList<>();
+
+  @Option(
+      names = "--url-key-file",
+      paramLabel = "FILE",
+      description = "Take links that are signed with one of these keys, one to a line.")
+  @Nullable Path urlKeyFile;
+
+  @Option(
+      names = "--allow-origin",
+      paramLabel = "ORIGIN",
+      split = ",",
+      description = "A site that may call the server and embed the viewer. May be repeated.")
+  List<String> origins = new ArrayList<>();
+
+  @Option(
+      names = "--cache-seconds",
+      paramLabel = "N",
+      description = "How long browsers and CDNs may keep a picture from a source (300).")
+  int cacheSeconds = ServerOptions.DEFAULT_CACHE_SECONDS;
+
+  @Option(
       names = "--allow-shaders",
       description = "Run clients' own shaders, which can hang a GPU.")
   boolean allowShaders;
@@ -95,6 +122,11 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Option(names = "--require-gpu", description = "Refuse to draw on the CPU.")
   boolean requireGpu;
+
+  @Option(
+      names = "--gpu-policy",
+      description = "Render as on a GPU whatever the device, for tests and diagnosis.")
+  boolean gpuPolicy;
 
   @Option(
       names = "--gl-api",
@@ -180,6 +212,8 @@ public final class ServeCommand implements Callable<Integer> {
             .ports(port, httpPort)
             .tokenFile(tokenFile)
             .allowAnonymous(allowAnonymous)
+            .urlKeyFile(urlKeyFile)
+            .cacheSeconds(cacheSeconds)
             .allowShaders(allowShaders)
             .devices(devices)
             .requireGpu(requireGpu)
@@ -190,6 +224,20 @@ public final class ServeCommand implements Callable<Integer> {
       options.tls(new Tls.Paths(tlsCert, tlsKey, tlsClientCa));
     } else if (tlsCert != null || tlsKey != null || tlsClientCa != null) {
       throw new ParameterException(spec.commandLine(), "TLS needs both --tls-cert and --tls-key");
+    }
+    origins.forEach(options::allowOrigin);
+    for (String list : sources) {
+      // A variable can be set only once, so it takes a list. A location may have commas too.
+      for (String source : list.split(",(?=[\\w.-]+=)", -1)) {
+        String[] parts = source.split("=", 2);
+        if (parts.length < 2) {
+          throw Failure.invalid("source", source, "NAME=LOCATION, such as models=/srv/models");
+        }
+        options.source(parts[0], parts[1]);
+      }
+    }
+    if (gpuPolicy) {
+      options.gpuPolicy(true);
     }
     if (assetFolder != null) {
       options.assetFolder(assetFolder);

@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.framewire.server.asset.Digest;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.source.SourceScope;
+import java.net.URLDecoder;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,16 +23,16 @@ import org.slf4j.LoggerFactory;
 public final class Tokens {
   private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
   private static final String SCHEME = "Bearer ";
-  private static final Pattern TOKEN = Pattern.compile("[!-~]+");
+  private static final Pattern LINE = Pattern.compile("([!-~]+)(?:\\s+sources=(\\S*))?");
 
   private final @Nullable Path file;
 
-  /** Hashes, so that the time of a lookup tells nothing of a token. Null lets everyone in. */
-  private volatile @Nullable Set<String> tenants;
+  /** By hash, so that the time of a lookup tells nothing of a token. Null lets everyone in. */
+  private volatile @Nullable Map<String, SourceScope> tenants;
 
   private String lastError = "";
 
-  private Tokens(@Nullable Path file, @Nullable Set<String> tenants) {
+  private Tokens(@Nullable Path file, @Nullable Map<String, SourceScope> tenants) {
     this.file = file;
     this.tenants = tenants;
   }
@@ -39,12 +43,15 @@ public final class Tokens {
   }
 
   public static Tokens of(String token) {
-    return new Tokens(null, Set.of(tenantOf(token)));
+    return new Tokens(null, Map.of(tenantOf(token), SourceScope.ALL));
   }
 
-  /** One token to a line. Blank lines and lines that start with {@code #} are ignored. */
+  /**
+   * One token to a line, which {@code sources=PREFIX,PREFIX} may follow. Blank lines and lines that
+   * start with {@code #} are ignored.
+   */
   public static Tokens from(Path file) {
-    Set<String> tenants = read(file);
+    Map<String, SourceScope> tenants = read(file);
     if (tenants.isEmpty()) {
       throw Failure.invalid("token-file", file, "a file with at least one token");
     }
@@ -55,21 +62,22 @@ public final class Tokens {
     return tenants != null;
   }
 
-  /** The tenant of an {@code Authorization} header. Throws if it is missing or unknown. */
-  public String tenant(@Nullable String authorization) {
-    Set<String> known = tenants;
+  /** Authenticates an {@code Authorization} header. Throws if it is missing or unknown. */
+  public Identity identify(@Nullable String authorization) {
+    Map<String, SourceScope> known = tenants;
     if (known == null) {
-      return "";
+      return Identity.ANONYMOUS;
     }
     if (authorization == null
         || !authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
       throw new Failure(Reason.UNAUTHENTICATED, "this server needs a bearer token");
     }
     String tenant = tenantOf(authorization.substring(SCHEME.length()).strip());
-    if (!known.contains(tenant)) {
+    SourceScope scope = known.get(tenant);
+    if (scope == null) {
       throw new Failure(Reason.UNAUTHENTICATED, "the bearer token is unknown");
     }
-    return tenant;
+    return new Identity(tenant, scope);
   }
 
   /** Reads the file again. If that fails, the tokens stay as they are. */
@@ -87,21 +95,42 @@ public final class Tokens {
     }
   }
 
-  private static Set<String> read(Path file) {
+  private static Map<String, SourceScope> read(Path file) {
     String text = new String(SecretFile.read("token-file", file), UTF_8).replace("\uFEFF", "");
     List<String> lines = text.lines().map(String::strip).toList();
-    Set<String> tenants = new HashSet<>();
+    Map<String, SourceScope> tenants = new HashMap<>();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       if (line.isEmpty() || line.startsWith("#")) {
         continue;
       }
-      if (!TOKEN.matcher(line).matches()) {
-        throw Failure.invalid("token-file", file + ", line " + (i + 1), "ASCII with no spaces");
+      Matcher parts = LINE.matcher(line);
+      SourceScope scope = parts.matches() ? scope(parts.group(2)) : null;
+      if (scope == null) {
+        throw Failure.invalid(
+            "token-file",
+            file + ", line " + (i + 1),
+            "ASCII with no spaces, and then at most sources=PREFIX,PREFIX");
       }
-      tenants.add(tenantOf(line));
+      tenants.merge(tenantOf(parts.group(1)), scope, SourceScope::or);
     }
     return tenants;
+  }
+
+  /** The scope of a percent-encoded list, or null if that is malformed. */
+  private static @Nullable SourceScope scope(@Nullable String prefixes) {
+    if (prefixes == null) {
+      return SourceScope.ALL;
+    }
+    try {
+      return SourceScope.of(
+          Stream.of(prefixes.split(",", -1))
+              .filter(prefix -> !prefix.isEmpty())
+              .map(prefix -> URLDecoder.decode(prefix.replace("+", "%2B"), UTF_8))
+              .toList());
+    } catch (IllegalArgumentException e) {
+      return null;
+    }
   }
 
   private static String tenantOf(String token) {

@@ -81,6 +81,13 @@ public final class IncomingFile implements AutoCloseable {
     return new Stored(digest, store.commit(tenant, digest, bytes));
   }
 
+  /** Gives the bytes to the caller alone, and leaves them out of the store. */
+  public ByteBuffer finishUnlisted() {
+    ByteBuffer bytes = spill == null ? copyHead() : map(spill);
+    store.reclaimer().dropped(size);
+    return bytes;
+  }
+
   @Override
   public void close() {
     if (!ended) {

@@ -3,6 +3,7 @@ package dev.framewire.server.grpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.internal.Packet;
+import dev.framewire.server.access.Identity;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
@@ -21,7 +22,7 @@ import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,9 +42,10 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
   private final Calls calls;
   private final Tokens tokens;
   private final Call.Kind kind;
-  private final Consumer<BlockingCall<Q, R>> body;
+  private final BiConsumer<Identity, BlockingCall<Q, R>> body;
 
-  CallBridge(Calls calls, Tokens tokens, Call.Kind kind, Consumer<BlockingCall<Q, R>> body) {
+  CallBridge(
+      Calls calls, Tokens tokens, Call.Kind kind, BiConsumer<Identity, BlockingCall<Q, R>> body) {
     this.calls = calls;
     this.tokens = tokens;
     this.kind = kind;
@@ -55,13 +57,15 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
       ServerCall<Packet<Q>, Packet<R>> grpc, Metadata headers) {
     String id = Calls.requestId(headers.get(REQUEST_ID));
     Deadline deadline = Context.current().getDeadline();
+    Identity identity;
     Call call;
     try {
       Duration left =
           deadline == null
               ? null
               : Duration.ofMillis(deadline.timeRemaining(TimeUnit.MILLISECONDS));
-      call = calls.admit(caller(grpc, headers), kind, id, left);
+      identity = tokens.identify(headers.get(AUTHORIZATION));
+      call = calls.admit(caller(grpc, identity), kind, id, left);
     } catch (Failure refusal) {
       calls.refused(id, refusal);
       Statuses.close(grpc, refusal, withId(id));
@@ -71,7 +75,7 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
     var transport = new GrpcTransport<>(grpc, id);
     var messages = new BlockingCall<Q, R>(call, transport);
     call.run(
-        () -> body.accept(messages),
+        () -> body.accept(identity, messages),
         failure -> {
           messages.close();
           transport.close(failure);
@@ -79,10 +83,10 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
     return new Inbound<>(messages, deadline);
   }
 
-  private Caller caller(ServerCall<?, ?> grpc, Metadata headers) {
+  private static Caller caller(ServerCall<?, ?> grpc, Identity identity) {
     SocketAddress peer = requireNonNull(grpc.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR));
     String host = peer instanceof InetSocketAddress address ? address.getHostString() : "";
-    return new Caller(tokens.tenant(headers.get(AUTHORIZATION)), host, peer);
+    return new Caller(identity.tenant(), host, peer);
   }
 
   private static Metadata withId(String id) {

@@ -5,6 +5,7 @@ import dev.framewire.internal.LargeFrames;
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.engine.Engine;
+import dev.framewire.server.source.Sources;
 import io.grpc.Server;
 import io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.NettyServerBuilder;
@@ -39,12 +40,13 @@ public final class GrpcServer implements AutoCloseable {
    */
   public GrpcServer(
       Engine engine,
+      Sources sources,
       InetSocketAddress address,
       Tokens tokens,
       @Nullable Tls tls,
       boolean standardServices)
       throws IOException {
-    var services = new Services(engine, tokens);
+    var services = new Services(engine, sources, tokens);
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address)
             .directExecutor()

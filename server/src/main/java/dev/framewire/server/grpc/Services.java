@@ -5,7 +5,7 @@ import dev.framewire.internal.PacketMarshaller;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.schedule.Call;
-import dev.framewire.server.engine.schedule.Calls;
+import dev.framewire.server.source.Sources;
 import dev.framewire.server.wire.BlockingCall;
 import dev.framewire.server.wire.Service;
 import dev.framewire.v1.AssetServiceGrpc;
@@ -15,25 +15,25 @@ import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import java.util.Arrays;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** Binds the protocol's methods to their bodies. */
 final class Services {
-  private final Calls calls;
+  private final Engine engine;
   private final Tokens tokens;
-  private final Service service;
+  private final Sources sources;
 
-  Services(Engine engine, Tokens tokens) {
-    calls = engine.calls();
+  Services(Engine engine, Sources sources, Tokens tokens) {
+    this.engine = engine;
     this.tokens = tokens;
-    service = new Service(engine);
+    this.sources = sources;
   }
 
   ServerServiceDefinition assets() {
     return define(
         AssetServiceGrpc.getServiceDescriptor(),
-        bind(AssetServiceGrpc.getFindMissingMethod(), Call.Kind.FIND_MISSING, service::findMissing),
-        bind(AssetServiceGrpc.getUploadMethod(), Call.Kind.UPLOAD, service::upload));
+        bind(AssetServiceGrpc.getFindMissingMethod(), Call.Kind.FIND_MISSING, Service::findMissing),
+        bind(AssetServiceGrpc.getUploadMethod(), Call.Kind.UPLOAD, Service::upload));
   }
 
   ServerServiceDefinition rendering() {
@@ -42,16 +42,22 @@ final class Services {
         bind(
             RenderServiceGrpc.getGetCapabilitiesMethod(),
             Call.Kind.CAPABILITIES,
-            service::getCapabilities),
-        bind(RenderServiceGrpc.getInspectMethod(), Call.Kind.INSPECT, service::inspect),
-        bind(RenderServiceGrpc.getRenderMethod(), Call.Kind.RENDER, service::render),
-        bind(RenderServiceGrpc.getOpenStreamMethod(), Call.Kind.STREAM, service::openStream));
+            Service::getCapabilities),
+        bind(RenderServiceGrpc.getInspectMethod(), Call.Kind.INSPECT, Service::inspect),
+        bind(RenderServiceGrpc.getRenderMethod(), Call.Kind.RENDER, Service::render),
+        bind(RenderServiceGrpc.getOpenStreamMethod(), Call.Kind.STREAM, Service::openStream));
   }
 
   private <Q extends Message, R extends Message> ServerMethodDefinition<?, ?> bind(
-      MethodDescriptor<Q, R> method, Call.Kind kind, Consumer<BlockingCall<Q, R>> body) {
+      MethodDescriptor<Q, R> method, Call.Kind kind, BiConsumer<Service, BlockingCall<Q, R>> body) {
     return ServerMethodDefinition.create(
-        PacketMarshaller.wrap(method), new CallBridge<>(calls, tokens, kind, body));
+        PacketMarshaller.wrap(method),
+        new CallBridge<>(
+            engine.calls(),
+            tokens,
+            kind,
+            (identity, messages) ->
+                body.accept(new Service(engine, sources, identity.scope()), messages)));
   }
 
   /** The generated descriptor has the plain marshallers, but reflection needs its schema. */

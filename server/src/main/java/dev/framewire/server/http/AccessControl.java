@@ -1,37 +1,35 @@
 package dev.framewire.server.http;
 
+import dev.framewire.server.access.Identity;
 import dev.framewire.server.access.Tls;
-import dev.framewire.server.access.Tokens;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.base.Text;
-import dev.framewire.server.engine.schedule.Caller;
+import dev.framewire.server.http.ModelApi.ModelRequest;
+import dev.framewire.server.source.SourceScope;
 import io.netty.handler.ssl.SslHandler;
-import io.netty.util.NetUtil;
-import java.net.InetSocketAddress;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
-/** Checks TLS, tokens and origins, for every route but the probes and the metrics. Thread-safe. */
+/** Checks TLS, tokens, signed links and origins, for every route but the probes. Thread-safe. */
 final class AccessControl {
-  /** Names that nobody can register: those with no dot, and those under a reserved ending. */
-  private static final Pattern PRIVATE_NAME =
-      Pattern.compile("[^.]+|.*\\.(localhost|local|internal|home\\.arpa)");
+  private final HttpOptions options;
+  private final Origins origins;
 
-  private final InetSocketAddress address;
-  private final Tokens tokens;
-  private final @Nullable Tls tls;
+  AccessControl(String bind, HttpOptions options) {
+    this.options = options;
+    origins = new Origins(bind, options);
+  }
 
-  AccessControl(InetSocketAddress address, Tokens tokens, @Nullable Tls tls) {
-    this.address = address;
-    this.tokens = tokens;
-    this.tls = tls;
+  Origins origins() {
+    return origins;
   }
 
   /** Refuses a connection that is less secure than the server's flags ask. */
   void checkConnection(Exchange exchange) {
+    Tls tls = options.tls();
     if (tls == null) {
       return;
     }
@@ -45,50 +43,65 @@ final class AccessControl {
   }
 
   /** Authenticates a request. Throws if its token is missing or unknown. */
-  Caller caller(Exchange exchange, @Nullable String authorization) {
-    var peer = (InetSocketAddress) exchange.channel().remoteAddress();
-    return new Caller(tokens.tenant(authorization), peer.getHostString(), peer);
+  Identity identify(@Nullable String authorization) {
+    Identity identity = options.tokens().identify(authorization);
+    return needsLinks() ? new Identity(identity.tenant(), SourceScope.NONE) : identity;
   }
 
-  /** Refuses cross-origin requests. Browsers send Origin with every POST and WebSocket. */
-  void checkOrigin(Exchange exchange) {
-    String site = exchange.header("Sec-Fetch-Site");
-    String origin = exchange.header("Origin");
-    if (origin == null) {
-      if (site != null && !site.equals("same-origin") && !site.equals("none")) {
-        throw denied("Sec-Fetch-Site", site, "same-origin");
-      }
-      return;
-    }
-    String host = String.valueOf(exchange.header("Host")).toLowerCase(Locale.ROOT);
-    // A proxy may have ended TLS, so a plain port cannot tell the page's scheme.
-    boolean secure = isOrigin(origin, "https", 443, host);
-    boolean same = secure || (tls == null && isOrigin(origin, "http", 80, host));
-    if (!same || (site != null && !site.equals("same-origin"))) {
-      throw denied("Origin", origin, "this server's own, " + Text.quote(host));
-    }
-    // DNS rebinding: any site can point its own name at this server, and is then the same origin.
-    // It gets no token that way, and this server shows no certificate for that name.
-    if (!secure && !tokens.areRequired() && !isPrivate(host)) {
-      throw denied(
-          "Host",
-          host,
-          "localhost, an IP address or a private name, since this server has neither --token-file"
-              + " nor https");
-    }
+  /** Authenticates a POST. */
+  Identity upload(Exchange exchange) {
+    origins.check(exchange, false);
+    return identify(exchange.header("Authorization"));
   }
 
-  private static boolean isOrigin(String origin, String scheme, int usualPort, String host) {
-    String own = scheme + "://" + host;
-    return own.equalsIgnoreCase(origin) || own.equalsIgnoreCase(origin + ":" + usualPort);
+  /** Authenticates a GET of {@code route + NAME/PATH}, by its signature or else its token. */
+  ModelRequest model(Exchange exchange, RequestTarget target, String route) {
+    Identity identity = Identity.ANONYMOUS;
+    String cacheControl;
+    if (target.isSigned() || needsLinks()) {
+      origins.check(exchange, true);
+      cacheControl = cacheControl("public", options.urlKeys().verify(target.sent(), Instant.now()));
+    } else {
+      origins.checkRead(exchange);
+      identity = identify(exchange.header("Authorization"));
+      boolean open =
+          identity.tenant().isEmpty() && (options.tls() == null || !options.tls().isMutual());
+      cacheControl = cacheControl(open ? "public" : "private", Long.MAX_VALUE);
+    }
+    return new ModelRequest(
+        identity, target.pathAfter(route), new RenderQuery(target.options()), cacheControl);
   }
 
-  private boolean isPrivate(String host) {
-    String name = host.replaceFirst(":\\d+$", "");
-    return PRIVATE_NAME.matcher(name).matches()
-        || name.equalsIgnoreCase(address.getHostString())
-        || NetUtil.isValidIpV4Address(name)
-        || NetUtil.isValidIpV6Address(name);
+  /** Verifies a viewer's link. */
+  ViewerLink link(RequestTarget link) {
+    long secondsLeft = options.urlKeys().verify(link.sent(), Instant.now());
+    if (!link.rawPath().startsWith(ViewerLink.ROUTE)) {
+      throw denied("link", link.rawPath(), "a viewer's link, to " + ViewerLink.ROUTE + "NAME/PATH");
+    }
+    return new ViewerLink(
+        link.pathAfter(ViewerLink.ROUTE), new RenderQuery(link.options()), secondsLeft);
+  }
+
+  /** Authenticates a GET with a viewer's link, and the options of the still that it asks for. */
+  ModelRequest still(Exchange exchange, RequestTarget signed, Map<String, List<String>> wanted) {
+    origins.check(exchange, true);
+    ViewerLink link = link(signed);
+    var query = new RenderQuery(wanted);
+    link.check(query, exchange.connection().engine().limits());
+    return new ModelRequest(
+        new Identity("", link.scope()),
+        link.path(),
+        query,
+        cacheControl("public", link.secondsLeft()));
+  }
+
+  /** With keys and no tokens, a signature would mean nothing if it could be left off. */
+  private boolean needsLinks() {
+    return options.urlKeys().areInUse() && !options.tokens().areRequired();
+  }
+
+  private String cacheControl(String audience, long secondsLeft) {
+    return audience + ", max-age=" + Math.min(options.cacheSeconds(), secondsLeft);
   }
 
   private static boolean hasCertificate(SslHandler ssl) {

@@ -82,7 +82,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
   void awaitRequest() {
     receiver = null;
     sending = false;
-    closeIfIdle();
+    // A load balancer must be the one to close an idle connection, or it may send into a closed
+    // one.
+    closeAfter(engine.limits().get(Limit.HTTP_IDLE_SECONDS));
     resume();
   }
 
@@ -113,6 +115,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     channel.config().setAutoRead(input.isEmpty());
   }
 
+  /** Starts the timeout for a client that does not read its response. */
   void closeIfIdle() {
     closeAfter(engine.limits().get(Limit.IDLE_SECONDS));
   }

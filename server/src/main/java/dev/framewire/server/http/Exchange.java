@@ -1,5 +1,8 @@
 package dev.framewire.server.http;
 
+import dev.framewire.server.access.Identity;
+import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.engine.schedule.Caller;
 import dev.framewire.server.engine.schedule.Calls;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -7,6 +10,7 @@ import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
@@ -14,6 +18,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.net.InetSocketAddress;
 import java.util.Date;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +31,17 @@ final class Exchange implements Receiver {
   /** An unread body up to this size is cheaper to discard than a new connection is to make. */
   private static final long SMALL_BODY = 1 << 20;
 
+  private static final String EXPOSED =
+      "Content-Range, ETag, Framewire-Camera, Framewire-Warnings, Retry-After, Server-Timing, X-Request-Id";
+
   private final Connection connection;
   private final HttpRequest request;
   private final String id;
   private volatile boolean bodyEnded;
   private volatile boolean keepAlive;
   private boolean answered;
+  private boolean cors;
+  private @Nullable String allowedOrigin;
 
   Exchange(Connection connection, HttpRequest request) {
     this.connection = connection;
@@ -68,6 +78,27 @@ final class Exchange implements Receiver {
     return request.headers().get(name);
   }
 
+  boolean isHead() {
+    return request.method().equals(HttpMethod.HEAD);
+  }
+
+  /** Notes that the server allows other origins, and this request's if it is one of them. */
+  void setCors(@Nullable String origin) {
+    cors = true;
+    allowedOrigin = origin;
+  }
+
+  boolean hasCors() {
+    return cors;
+  }
+
+  /** Admits the request as a call, or throws the refusal. */
+  Call admit(Identity identity, Call.Kind kind) {
+    var peer = (InetSocketAddress) channel().remoteAddress();
+    var caller = new Caller(identity.tenant(), peer.getHostString(), peer);
+    return connection.engine().calls().admit(caller, kind, id, null);
+  }
+
   /** The length that the headers give, or -1 for a chunked body. */
   long bodyLength() {
     return HttpUtil.isTransferEncodingChunked(request)
@@ -85,7 +116,9 @@ final class Exchange implements Receiver {
   @SuppressWarnings("JavaUtilDate") // Netty's formatter takes nothing else.
   <T extends HttpResponse> T complete(T head) {
     boolean delimited =
-        HttpUtil.isContentLengthSet(head) || HttpUtil.isTransferEncodingChunked(head);
+        HttpUtil.isContentLengthSet(head)
+            || HttpUtil.isTransferEncodingChunked(head)
+            || head.status().equals(HttpResponseStatus.NOT_MODIFIED);
     keepAlive = keepAlive && delimited && isBodyCheap() && connection.engine().isReady();
     head.headers()
         .set("Date", DateFormatter.format(new Date()))
@@ -94,6 +127,14 @@ final class Exchange implements Receiver {
         .set("Connection", keepAlive ? "keep-alive" : "close");
     if (!head.headers().contains(HttpHeaderNames.CACHE_CONTROL)) {
       head.headers().set("Cache-Control", "no-store");
+    }
+    if (cors) {
+      head.headers().set("Vary", "Origin");
+    }
+    if (allowedOrigin != null) {
+      head.headers()
+          .set("Access-Control-Allow-Origin", allowedOrigin)
+          .set("Access-Control-Expose-Headers", EXPOSED);
     }
     return head;
   }

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
+import dev.framewire.v1.FrameStart;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -14,13 +15,13 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
-/** A frame's warnings and timings as header fields. */
+/** A frame's warnings, camera and timings as header fields. */
 final class FrameHeaders {
   private static final String WARNINGS = "Framewire-Warnings";
   private static final String TIMING = "Server-Timing";
 
   /** nginx refuses a response whose headers pass 4 KiB. */
-  static final int MAX_CHARS = 3000;
+  static final int MAX_CHARS = 2400;
 
   private static final int MAX_MESSAGE_CHARS = 500;
 
@@ -30,6 +31,10 @@ final class FrameHeaders {
     if (!warnings.isEmpty()) {
       headers.set(WARNINGS, warnings(warnings));
     }
+  }
+
+  static void setCamera(HttpHeaders headers, FrameStart frame) {
+    headers.set("Framewire-Camera", ApiJson.camera(frame).toString());
   }
 
   static void setTimings(HttpHeaders headers, Timings timings) {

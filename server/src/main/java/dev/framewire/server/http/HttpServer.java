@@ -1,9 +1,9 @@
 package dev.framewire.server.http;
 
 import dev.framewire.server.access.Tls;
-import dev.framewire.server.access.Tokens;
 import dev.framewire.server.base.Threads;
 import dev.framewire.server.engine.Engine;
+import dev.framewire.server.source.Sources;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
@@ -29,7 +29,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The HTTP port. Thread-safe. */
 public final class HttpServer implements AutoCloseable {
@@ -51,11 +50,12 @@ public final class HttpServer implements AutoCloseable {
    */
   public HttpServer(
       Engine engine,
+      Sources sources,
       InetSocketAddress address,
-      Tokens tokens,
-      @Nullable Tls tls,
+      HttpOptions options,
       Supplier<String> metrics)
       throws IOException {
+    Tls tls = options.tls();
     // Probes come with no certificate, so the routes require one, and not the handshake.
     SslContext ssl =
         tls == null
@@ -63,7 +63,9 @@ public final class HttpServer implements AutoCloseable {
             : tls.context()
                 .clientAuth(tls.isMutual() ? ClientAuth.OPTIONAL : ClientAuth.NONE)
                 .build();
-    var routes = new Routes(engine, new AccessControl(address, tokens, tls), metrics, pages);
+    var routes =
+        new Routes(
+            engine, sources, new AccessControl(address.getHostString(), options), metrics, pages);
     int threads = Math.max(2, Runtime.getRuntime().availableProcessors() / 4);
     loops =
         new MultiThreadIoEventLoopGroup(threads, Threads.named("http"), NioIoHandler.newFactory());

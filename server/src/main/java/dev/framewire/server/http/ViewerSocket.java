@@ -3,10 +3,12 @@ package dev.framewire.server.http;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import dev.framewire.internal.Packet;
+import dev.framewire.server.access.Identity;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.schedule.Call;
+import dev.framewire.server.source.Sources;
 import dev.framewire.server.wire.Service;
 import dev.framewire.v1.OpenStreamRequest;
 import dev.framewire.v1.OpenStreamResponse;
@@ -16,6 +18,8 @@ import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,32 +32,42 @@ final class ViewerSocket extends HttpTransport<OpenStreamRequest, OpenStreamResp
   private static final JsonFormat.Printer PRINTER =
       JsonFormat.printer().omittingInsignificantWhitespace().includingDefaultValueFields();
 
-  private ViewerSocket(Exchange exchange, Call call) {
+  /** Null for a visitor who has a token, or needs none. */
+  private final @Nullable ViewerLink link;
+
+  private ViewerSocket(Exchange exchange, Call call, @Nullable ViewerLink link) {
     super(exchange, call);
+    this.link = link;
   }
 
-  /** Starts the call. Throws only if the request is no handshake from this server's own page. */
-  static void start(Exchange exchange, AccessControl gate) {
-    gate.checkOrigin(exchange);
+  /** Starts the call. Throws only if the request is no handshake from a page that is allowed. */
+  static void start(
+      Exchange exchange, @Nullable RequestTarget signed, AccessControl access, Sources sources) {
+    access.origins().check(exchange, signed != null);
     WebSockets.upgrade(exchange);
     Engine engine = exchange.connection().engine();
-    Call call;
     try {
-      var caller = gate.caller(exchange, WebSockets.authorization(exchange));
-      call = engine.calls().admit(caller, Call.Kind.STREAM, exchange.id(), null);
+      ViewerLink link = signed == null ? null : access.link(signed);
+      Identity identity =
+          link == null
+              ? access.identify(WebSockets.authorization(exchange))
+              : new Identity("", link.scope());
+      var socket = new ViewerSocket(exchange, exchange.admit(identity, Call.Kind.STREAM), link);
+      socket.run(() -> socket.serve(engine, new Service(engine, sources, identity.scope())));
     } catch (Failure refusal) {
       engine.calls().refused(exchange.id(), refusal);
       WebSockets.end(exchange, refusal);
-      return;
     }
-    var socket = new ViewerSocket(exchange, call);
-    socket.run(() -> socket.serve(new Service(engine)));
   }
 
   @Override
   public void read(Object message) {
     if (message instanceof BinaryWebSocketFrame data) {
-      arrived(data.content());
+      if (link == null) {
+        arrived(data.content());
+      } else {
+        cancel(ViewerLink.denied("message", "data"));
+      }
     } else if (message instanceof TextWebSocketFrame text) {
       parse(text.text());
     } else if (message instanceof PingWebSocketFrame ping && isWritable()) {
@@ -66,7 +80,8 @@ final class ViewerSocket extends HttpTransport<OpenStreamRequest, OpenStreamResp
   @Override
   Object encode(OpenStreamResponse message) {
     try {
-      return new TextWebSocketFrame(PRINTER.print(message));
+      return new TextWebSocketFrame(
+          PRINTER.print(link == null ? message : ViewerLink.withoutDepth(message)));
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     }
@@ -82,7 +97,16 @@ final class ViewerSocket extends HttpTransport<OpenStreamRequest, OpenStreamResp
     WebSockets.end(exchange, failure);
   }
 
-  private void serve(Service service) {
+  private void serve(Engine engine, Service service) {
+    if (link != null) {
+      var expired = new Failure(Reason.PERMISSION_DENIED, "the link has expired");
+      Future<?> timer =
+          engine
+              .calls()
+              .timer()
+              .schedule(() -> cancel(expired), link.secondsLeft(), TimeUnit.SECONDS);
+      messages.call().cancellation().onCancel(() -> timer.cancel(false));
+    }
     try {
       service.openStream(messages);
     } catch (Failure e) {
@@ -97,7 +121,10 @@ final class ViewerSocket extends HttpTransport<OpenStreamRequest, OpenStreamResp
     OpenStreamRequest.Builder request = OpenStreamRequest.newBuilder();
     try {
       PARSER.merge(json, request);
-      arrived(new Packet.Message<>(request.build()));
+      arrived(
+          new Packet.Message<>(link == null ? request.build() : link.restrict(request.build())));
+    } catch (Failure refusal) {
+      cancel(refusal);
     } catch (InvalidProtocolBufferException e) {
       cancel(Failure.invalid("message", json, "an OpenStreamRequest as JSON"));
     }

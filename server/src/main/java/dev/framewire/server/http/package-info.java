@@ -1,4 +1,4 @@
-/** The HTTP port: probes, metrics, renders and the browser viewer. */
+/** The HTTP port: the API, the viewer, probes and metrics. */
 @NullMarked
 package dev.framewire.server.http;
 

@@ -3,7 +3,7 @@ package dev.framewire.server.wire;
 import dev.framewire.internal.Chunk;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
-import dev.framewire.server.engine.stream.CommandData;
+import dev.framewire.server.engine.stream.command.Payload;
 import dev.framewire.v1.OpenStreamRequest;
 import java.nio.ByteBuffer;
 import java.util.function.LongConsumer;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The {@code data} messages of one command, read straight from the transport's buffers. The call's
  * thread uses it. A client that breaks the order of messages ends its stream.
  */
-final class IncomingData implements CommandData, AutoCloseable {
+final class IncomingData implements Payload, AutoCloseable {
   private static final ThreadLocal<ByteBuffer> SCRATCH =
       ThreadLocal.withInitial(() -> ByteBuffer.allocate(16 << 10));
 

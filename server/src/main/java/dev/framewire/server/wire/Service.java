@@ -6,12 +6,15 @@ import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.batch.Job;
-import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.cache.Pinned;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.render.scene.RenderScene;
+import dev.framewire.server.source.SourceFiles;
+import dev.framewire.server.source.SourceScope;
+import dev.framewire.server.source.Sources;
+import dev.framewire.v1.ClipProgress;
 import dev.framewire.v1.FindMissingRequest;
 import dev.framewire.v1.FindMissingResponse;
 import dev.framewire.v1.GetCapabilitiesRequest;
@@ -32,9 +35,14 @@ import java.util.List;
 /** The calls of the protocol. Each runs on its call's thread, and returns when it is complete. */
 public final class Service {
   private final Engine engine;
+  private final Sources sources;
+  private final SourceScope scope;
 
-  public Service(Engine engine) {
+  /** For a caller who may read this part of the sources. */
+  public Service(Engine engine, Sources sources, SourceScope scope) {
     this.engine = engine;
+    this.sources = sources;
+    this.scope = scope;
   }
 
   public void getCapabilities(
@@ -69,9 +77,11 @@ public final class Service {
             engine.assets(),
             messages,
             missing -> InspectResponse.newBuilder().setMissing(missing).build())) {
-      ModelSource source = Requests.source(client.request("scene", SceneSource.class));
-      try (Pinned<RenderScene> scene =
-          engine.models().scene(messages.call(), source, client.files())) {
+      var files = new SourceFiles(sources, scope, messages.call(), client.files());
+      var source =
+          Requests.source(
+              new SourceResolver(files).scene(client.request("scene", SceneSource.class)));
+      try (Pinned<RenderScene> scene = engine.models().scene(messages.call(), source, files)) {
         messages.send(InspectResponse.newBuilder().setInfo(Replies.info(scene.get())).build());
       }
     }
@@ -83,13 +93,14 @@ public final class Service {
             engine.assets(),
             messages,
             missing -> RenderResponse.newBuilder().setMissing(missing).build())) {
-      Job job = Requests.job(client.request("job", RenderJob.class));
-      engine.render(messages.call(), job, client.files(), new Frames(messages));
+      var files = new SourceFiles(sources, scope, messages.call(), client.files());
+      Job job = Requests.job(new SourceResolver(files).job(client.request("job", RenderJob.class)));
+      engine.render(messages.call(), job, files, new Frames(messages));
     }
   }
 
   public void openStream(BlockingCall<OpenStreamRequest, OpenStreamResponse> messages) {
-    try (var call = new StreamCall(engine, messages)) {
+    try (var call = new StreamCall(engine, sources, scope, messages)) {
       call.run();
     }
   }
@@ -109,6 +120,12 @@ public final class Service {
           RenderResponse.newBuilder()
               .setFrameStart(Replies.frameStart(index, frameRequest, camera))
               .build());
+    }
+
+    @Override
+    public void progress(int drawn, int total) {
+      var progress = ClipProgress.newBuilder().setFramesDrawn(drawn).setFrameCount(total);
+      messages.send(RenderResponse.newBuilder().setProgress(progress).build());
     }
 
     @Override

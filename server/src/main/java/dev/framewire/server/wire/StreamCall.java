@@ -5,10 +5,12 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.engine.Engine;
-import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.stream.RenderStream;
 import dev.framewire.server.engine.stream.StreamSettings;
+import dev.framewire.server.source.SourceFiles;
+import dev.framewire.server.source.SourceScope;
+import dev.framewire.server.source.Sources;
 import dev.framewire.v1.Missing;
 import dev.framewire.v1.OpenStreamRequest;
 import dev.framewire.v1.OpenStreamResponse;
@@ -22,15 +24,21 @@ final class StreamCall implements AutoCloseable {
   private final Engine engine;
   private final BlockingCall<OpenStreamRequest, OpenStreamResponse> messages;
   private final FileExchange files;
+  private final SourceResolver resolver;
   private @Nullable StreamStart start;
   private @Nullable Running running;
 
   private record Running(RenderStream stream, StreamSettings settings) {}
 
-  StreamCall(Engine engine, BlockingCall<OpenStreamRequest, OpenStreamResponse> messages) {
+  StreamCall(
+      Engine engine,
+      Sources sources,
+      SourceScope scope,
+      BlockingCall<OpenStreamRequest, OpenStreamResponse> messages) {
     this.engine = engine;
     this.messages = messages;
     files = new FileExchange(engine.assets(), messages.call(), this::ask, this::readMore);
+    resolver = new SourceResolver(new SourceFiles(sources, scope, messages.call(), files));
   }
 
   /** Returns when the client has closed its side and has been sent everything. */
@@ -41,19 +49,21 @@ final class StreamCall implements AutoCloseable {
       }
     }
     StreamSettings settings = StreamRequests.settings(start);
-    FrameRequest frameRequest = StreamRequests.frameRequest(start.getView(), settings);
-    ModelSource source = start.hasScene() ? Requests.source(start.getScene()) : null;
+    FrameRequest frameRequest =
+        StreamRequests.frameRequest(resolver.view(start.getView()), settings);
+    var source = start.hasScene() ? Requests.source(resolver.scene(start.getScene())) : null;
     try (var stream =
         RenderStream.open(
             engine,
             messages.call(),
             source,
-            files,
+            resolver.files(),
             frameRequest,
             settings,
             new StreamReplies(messages))) {
       running = new Running(stream, settings);
       files.forget();
+      resolver.files().forget();
       long idle = Math.min(Integer.MAX_VALUE, engine.limits().get(Limit.IDLE_SECONDS));
       var ready =
           StreamReady.newBuilder().setInfo(Replies.info(stream.scene())).setIdleSeconds((int) idle);
@@ -76,8 +86,8 @@ final class StreamCall implements AutoCloseable {
     if (running != null) {
       throw Failure.expected(
           Reason.ASSET_MISSING,
-          "environment",
-          missing.getDigests(0).getSha256(),
+          "file",
+          missing.getDigestsCount() > 0 ? missing.getDigests(0).getSha256() : missing.getNames(0),
           "a file that was sent before the command");
     }
     messages.send(OpenStreamResponse.newBuilder().setMissing(missing).build());
@@ -124,12 +134,13 @@ final class StreamCall implements AutoCloseable {
           .execute(
               command.getNumber(),
               command.getHold(),
-              () -> StreamRequests.command(command, now.settings()),
+              () -> StreamRequests.command(resolver.command(command), now.settings()),
               data);
       data.skipRest();
     }
-    if (command.hasSetView()) {
+    if (command.hasSetView() || command.hasAddObject()) {
       files.forget();
+      resolver.files().forget();
     }
   }
 }

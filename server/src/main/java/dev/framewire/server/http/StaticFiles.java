@@ -9,19 +9,35 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The viewer's page and its files, from the jar. Thread-safe. */
-final class ViewerFiles {
-  private static final Pattern PATH = Pattern.compile("/(viewer/[a-z0-9-]+\\.(js|css|svg|glb))?");
+/** The viewer's page and scripts, and the OpenAPI document. Thread-safe. */
+final class StaticFiles {
+  private static final Pattern PATH = Pattern.compile("/(viewer/[a-z0-9-]+\\.(js|css|svg|glb))");
+  private static final String OPEN_API = "openapi.json";
+  private static final Map<String, String> ROUTES =
+      Map.of(
+          "/",
+          "viewer/index.html",
+          "/v1/viewer.js",
+          "viewer/embed.js",
+          "/v1/openapi.json",
+          OPEN_API);
   private static final Map<String, String> TYPES =
       Map.of(
-          "js", "text/javascript; charset=utf-8",
-          "css", "text/css; charset=utf-8",
-          "svg", "image/svg+xml",
-          "glb", "model/gltf-binary");
+          "html",
+          "text/html; charset=utf-8",
+          "json",
+          "application/json",
+          "js",
+          "text/javascript; charset=utf-8",
+          "css",
+          "text/css; charset=utf-8",
+          "svg",
+          "image/svg+xml",
+          "glb",
+          "model/gltf-binary");
 
   /** With trusted types and no policy, the browser refuses to parse any string as markup. */
   private static final String POLICY =
@@ -34,24 +50,19 @@ final class ViewerFiles {
 
   private final Map<String, File> files = new ConcurrentHashMap<>();
 
-  /**
-   * The response for a path, if that is one of the files. It may block.
-   *
-   * @param knownTags the request's {@code If-None-Match}
-   */
-  Optional<FullHttpResponse> response(String path, @Nullable String knownTags) {
-    Matcher match = PATH.matcher(path);
-    if (!match.matches()) {
+  /** The response for a path, if that is one of the files. It may block. */
+  Optional<FullHttpResponse> response(String path, Exchange exchange) {
+    String name = PATH.matcher(path).matches() ? path.substring(1) : ROUTES.get(path);
+    if (name == null) {
       return Optional.empty();
     }
-    boolean page = match.group(1) == null;
-    String type = page ? "text/html; charset=utf-8" : TYPES.getOrDefault(match.group(2), "");
-    return Optional.ofNullable(
-            files.computeIfAbsent(page ? "viewer/index.html" : match.group(1), ViewerFiles::read))
-        .map(file -> response(file, type, knownTags != null && knownTags.contains(file.tag())));
+    String type = TYPES.getOrDefault(name.substring(name.lastIndexOf('.') + 1), "");
+    String known = String.valueOf(exchange.header("If-None-Match"));
+    return Optional.ofNullable(files.computeIfAbsent(name, StaticFiles::read))
+        .map(file -> response(file, type, known.contains(file.tag()), exchange.hasCors()));
   }
 
-  private static FullHttpResponse response(File file, String type, boolean known) {
+  private static FullHttpResponse response(File file, String type, boolean known, boolean shared) {
     FullHttpResponse response =
         Exchange.response(known ? 304 : 200, type, known ? new byte[0] : file.bytes());
     response
@@ -60,17 +71,17 @@ final class ViewerFiles {
         .set("ETag", file.tag())
         .set("Cache-Control", "no-cache")
         .set("Content-Security-Policy", POLICY)
-        .set("Cross-Origin-Resource-Policy", "same-origin")
+        .set("Cross-Origin-Resource-Policy", shared ? "cross-origin" : "same-origin")
         .set("Referrer-Policy", "same-origin");
     return response;
   }
 
   private static @Nullable File read(String name) {
-    try (InputStream in = ViewerFiles.class.getResourceAsStream(name)) {
+    try (InputStream in = StaticFiles.class.getResourceAsStream(name)) {
       if (in == null) {
         return null;
       }
-      byte[] bytes = in.readAllBytes();
+      byte[] bytes = name.equals(OPEN_API) ? OpenApi.document() : in.readAllBytes();
       return new File(
           bytes, '"' + HexFormat.of().formatHex(Digest.newHash().digest(bytes), 0, 12) + '"');
     } catch (IOException e) {

@@ -1,28 +1,23 @@
 package dev.framewire.server.http;
 
-import dev.framewire.server.base.Warning;
-import dev.framewire.server.engine.batch.FrameSink;
-import dev.framewire.server.engine.frame.FrameRequest;
-import dev.framewire.server.engine.schedule.Timings;
-import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.wire.BlockingCall;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import java.nio.ByteBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends one frame as a response. A frame of ordinary size is held until it is whole, so that its
- * length, warnings and timings go in the headers. A larger one streams in chunks, with no trailers,
- * which some clients take for a broken response.
+ * A call's response. A body of ordinary size is held until it is whole, so that its length,
+ * warnings and timings go in the headers. A larger one streams in chunks, with no trailers, which
+ * some clients take for a broken response.
  *
  * <p>The call's thread uses it, and the connection's thread once the call has ended.
  */
-final class ImageResponse implements FrameSink, AutoCloseable {
+final class ResponseStream implements AutoCloseable {
   /** A raw 1080p frame fits. */
   private static final int MAX_HELD = 8 << 20;
 
@@ -30,12 +25,18 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   private final BlockingCall<?, HttpResponse> messages;
   private final HttpResponse head =
       new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+  private final HttpHeaders headers = head.headers().copy();
   private @Nullable ByteBuf held;
   private boolean begun;
 
-  ImageResponse(Exchange exchange, BlockingCall<?, HttpResponse> messages) {
+  ResponseStream(Exchange exchange, BlockingCall<?, HttpResponse> messages) {
     this.exchange = exchange;
     this.messages = messages;
+  }
+
+  /** Changes have no effect once the response has begun. */
+  HttpHeaders headers() {
+    return headers;
   }
 
   /** True once it is too late for an error status. */
@@ -43,18 +44,11 @@ final class ImageResponse implements FrameSink, AutoCloseable {
     return begun;
   }
 
-  @Override
-  public void start(
-      int index, FrameRequest frameRequest, ResolvedCamera camera, List<Warning> warnings) {
-    head.headers().set("Content-Type", frameRequest.format().mediaType());
-    FrameHeaders.setWarnings(head.headers(), warnings);
-  }
-
-  @Override
-  public void data(ByteBuffer bytes) {
+  /** Adds to a body of unknown length. */
+  void write(ByteBuffer bytes) {
     if (!begun && (held == null ? 0L : held.readableBytes()) + bytes.remaining() > MAX_HELD) {
       if (exchange.request().protocolVersion().equals(HttpVersion.HTTP_1_1)) {
-        head.headers().set("Transfer-Encoding", "chunked");
+        headers.set("Transfer-Encoding", "chunked");
       }
       begin();
     }
@@ -68,12 +62,22 @@ final class ImageResponse implements FrameSink, AutoCloseable {
     held.writeBytes(bytes.duplicate());
   }
 
-  @Override
-  public void end(long size, List<Warning> warnings, Timings timings) {
+  /** Sends the whole response. */
+  void send(HttpResponseStatus status, ByteBuffer body) {
+    head.setStatus(status);
+    if (!status.equals(HttpResponseStatus.NOT_MODIFIED)) {
+      headers.set("Content-Length", body.remaining());
+    }
+    begin();
+    if (!exchange.isHead()) {
+      messages.sendData(body);
+    }
+  }
+
+  /** Sends what is still held. */
+  void finish() {
     if (!begun) {
-      FrameHeaders.setWarnings(head.headers(), warnings);
-      FrameHeaders.setTimings(head.headers(), timings);
-      head.headers().set("Content-Length", size);
+      headers.set("Content-Length", held == null ? 0 : held.readableBytes());
       begin();
     }
   }
@@ -87,6 +91,7 @@ final class ImageResponse implements FrameSink, AutoCloseable {
   }
 
   private void begin() {
+    head.headers().set(headers);
     messages.send(exchange.complete(head));
     begun = true;
     if (held != null) {
