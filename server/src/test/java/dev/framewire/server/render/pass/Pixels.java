@@ -17,6 +17,17 @@ record Pixels(int width, int height, int[] values) {
     return List.of(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255, pixel >>> 24);
   }
 
+  /** The premultiplied RGBA of a linear picture, which is twice as wide as its frame. */
+  double[] linear(int x, int y) {
+    double[] rgba = new double[4];
+    Arrays.setAll(
+        rgba,
+        i ->
+            (0x1p112
+                * Float.intBitsToFloat((at(2 * x + i / 2, y) >> (16 * (i % 2)) & 0x7FFF) << 13)));
+    return rgba;
+  }
+
   List<Integer> centre() {
     return rgba(width / 2, height / 2);
   }

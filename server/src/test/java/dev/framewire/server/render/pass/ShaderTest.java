@@ -7,6 +7,7 @@ import dev.framewire.server.base.Channel;
 import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.GlApi;
 import dev.framewire.server.render.device.Shader;
+import dev.framewire.server.scene.Plane;
 import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.View;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -58,13 +60,23 @@ class ShaderTest {
               i == 1));
       views.add(Views.SMALL.withChannel(Channel.values()[i + 1]));
     }
+    views.add(Views.SMALL.withChannel(Channel.OBJECT));
+    View parts =
+        Views.SMALL.with(
+            view -> {
+              view.edges = true;
+              view.linear = true;
+              view.section = new Plane(0, 0, 1, 0);
+            });
     Set<Shader> shaders = new LinkedHashSet<>();
     for (UnaryOperator<Features> device :
         List.<UnaryOperator<Features>>of(real -> real, TestRenderer::asHardware)) {
       try (var renderer = new TestRenderer(GlApi.GL, device)) {
         for (Scene scene :
             List.of(Models.gallery(), new Models().add(Models.cube(), Models.opaque()).scene())) {
-          views.stream()
+          (scene.nodes().size() == 1
+                  ? Stream.concat(views.stream(), Stream.of(parts))
+                  : views.stream())
               .flatMap(view -> renderer.plan(scene, view).needs().stream())
               .filter(Shader.class::isInstance)
               .forEach(need -> shaders.add((Shader) need));

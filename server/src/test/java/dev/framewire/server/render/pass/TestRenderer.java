@@ -27,6 +27,7 @@ import dev.framewire.server.transfer.Upload;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -39,6 +40,7 @@ final class TestRenderer implements AutoCloseable {
   private final Renderer renderer;
   private final Map<Resource<?>, Object> loaded = new HashMap<>();
   private final Features features;
+  private final AtomicInteger allocations = new AtomicInteger();
 
   TestRenderer(GlApi api) {
     this(api, UnaryOperator.identity());
@@ -46,7 +48,15 @@ final class TestRenderer implements AutoCloseable {
 
   /** Plans and loads as if the device had other features. */
   TestRenderer(GlApi api, UnaryOperator<Features> pretend) {
-    group = ShareGroup.open(Egl.select(List.of()).get(0), api, Driver.REAL);
+    var driver =
+        new Driver() {
+          @Override
+          public int allocationError(int error, long bytes) {
+            allocations.incrementAndGet();
+            return error;
+          }
+        };
+    group = ShareGroup.open(Egl.select(List.of()).get(0), api, driver);
     loader = new Loader("test", group, () -> {});
     thread = new GlThread("test", group, () -> {});
     packs = new BufferPool(thread, Buffer.Usage.PACK, 64 << 20);
@@ -92,7 +102,8 @@ final class TestRenderer implements AutoCloseable {
     while (!onDevice(gl -> drawing.step())) {
       onDevice(gl -> drawing.hasPicture());
     }
-    Pixels pixels = read(drawing, region);
+    Pixels pixels =
+        read(drawing, Region.of(region.width() * plan.bytesPerPixel() / 4, region.height()));
     close(drawing);
     return pixels;
   }
@@ -147,6 +158,15 @@ final class TestRenderer implements AutoCloseable {
 
   long objects() {
     return group.counter().objects();
+  }
+
+  /** The textures, buffers and framebuffers that were ever made. */
+  int allocations() {
+    return allocations.get();
+  }
+
+  long bytes() {
+    return onDevice(gl -> renderer.bytes());
   }
 
   void trim() {

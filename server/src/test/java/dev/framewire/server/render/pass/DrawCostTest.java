@@ -1,0 +1,111 @@
+package dev.framewire.server.render.pass;
+
+import static dev.framewire.server.render.pass.Models.at;
+import static dev.framewire.server.render.pass.Models.cube;
+import static dev.framewire.server.render.pass.Models.opaque;
+import static dev.framewire.server.render.pass.Models.shape;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.framewire.server.base.Channel;
+import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.scene.Material.AlphaMode;
+import dev.framewire.server.scene.Plane;
+import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.View;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What a frame asks of the driver under a GPU's policy, counted and not timed. */
+class DrawCostTest {
+  private static final int MESHES = 10_000;
+  private static final View IDS = Views.SMALL.withChannel(Channel.ID);
+
+  @ParameterizedTest
+  @EnumSource(names = {"GL", "ES"})
+  void distinctMeshesWithTheirOwnMaterialsTakeAtMostSixCallsEach(GlApi api) {
+    var models = new Models();
+    for (int i = 0; i < MESHES; i++) {
+      float[] corners = {0, 0, 0, 1, 0, 0, 0, 1, i * 1e-5f};
+      float[] normals = {0, 0, 1, 0, 0, 1, 0, 0, 1};
+      models.add(
+          shape(Primitive.Mode.TRIANGLES, corners, normals, List.of(), new int[] {0, 1, 2}),
+          opaque(),
+          at(i % 100, Math.floorDiv(i, 100), 0, 1));
+    }
+    try (var renderer = new TestRenderer(api, TestRenderer::asHardware)) {
+      FramePlan plan = renderer.plan(models.scene(), IDS);
+      Pixels expected = renderer.draw(plan);
+      assertThat(Arrays.stream(expected.values()).distinct().count()).isGreaterThan(1000);
+
+      renderer.trim();
+      GlCalls calls = renderer.onDevice(GlCalls::new);
+      Drawing drawing = renderer.begin(plan, plan.frame());
+      long longestStep = 0;
+      for (boolean done = false; !done; ) {
+        long before = calls.count();
+        done = renderer.onDevice(gl -> drawing.step());
+        longestStep = Math.max(longestStep, calls.count() - before);
+      }
+      long total = calls.count();
+      Pixels counted = renderer.read(drawing, plan.frame());
+      renderer.close(drawing);
+      renderer.trim();
+      renderer.onDevice(
+          gl -> {
+            calls.close();
+            return true;
+          });
+
+      assertThat(counted.values()).isEqualTo(expected.values());
+      assertThat(total).isBetween(2L * MESHES, 6L * MESHES);
+      assertThat(longestStep).isLessThan(total / 8);
+    }
+  }
+
+  @Test
+  void twoFrameSizesInTurnAllocateNothing() {
+    Scene scene = new Models().add(cube(), opaque()).scene();
+    try (var renderer = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
+      List<Integer> allocations = new ArrayList<>();
+      for (int i = 0; i < 5; i++) {
+        // Beginning a drawing takes its targets, so these need not be drawn.
+        FramePlan plan =
+            renderer.plan(
+                scene,
+                i % 2 == 0 ? Views.SMALL.withSize(1920, 1080) : Views.SMALL.withSize(1080, 1920));
+        renderer.close(renderer.begin(plan, plan.frame()));
+        allocations.add(renderer.allocations());
+      }
+      assertThat(renderer.bytes()).isGreaterThan(200L << 20);
+      assertThat(allocations.subList(1, 5)).containsOnly(allocations.get(1));
+      renderer.trim();
+      assertThat(renderer.bytes()).isZero();
+    }
+  }
+
+  @Test
+  void multisamplingSmoothsTrianglesAndAlsoTheEdgesThatAShaderCuts() {
+    Scene scene =
+        new Models().add(cube(), Models.unlit(AlphaMode.OPAQUE), at(0, 0, 0, 1.02)).scene();
+    // The right side, which the section cuts, and the left one both halve a pixel.
+    View view =
+        Views.FLAT
+            .withQuality(View.Quality.DRAFT)
+            .with(v -> v.section = new Plane(1, 0, 0, -12.5 / 24));
+    try (var renderer = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
+      FramePlan plan = renderer.plan(scene, view);
+      assertThat(List.of(plan.scale(), plan.samples())).containsExactly(1, 4);
+      Pixels picture = renderer.draw(plan);
+      assertThat(picture.rgba(23, 48).get(3)).isBetween(120, 135);
+      assertThat(picture.rgba(60, 48).get(3)).isBetween(120, 135);
+      assertThat(renderer.plan(scene, Views.FLAT).drawLists().opaque().areas().keySet())
+          .noneMatch(MaterialPermutation::discards);
+    }
+  }
+}
