@@ -22,6 +22,7 @@ public enum ImageType {
   TIFF,
   DDS,
   HDR,
+  EXR,
   TGA;
 
   /** Rows are held on the heap, so their length needs a bound of its own. */

@@ -22,12 +22,7 @@ final class Decoders {
     }
     String types =
         Arrays.stream(ImageType.values()).map(Enum::name).collect(Collectors.joining(", "));
-    String found = "unknown";
-    if (file.limit() == 0) {
-      found = "an empty file";
-    } else if (has(file, 0, "v/1\1")) {
-      found = "OpenEXR";
-    }
+    String found = file.limit() == 0 ? "an empty file" : "unknown";
     throw Failure.expected(Reason.INVALID_IMAGE, "image type", found, "one of " + types);
   }
 
@@ -44,6 +39,7 @@ final class Decoders {
       case TIFF -> has(file, 0, "II*\0") || has(file, 0, "MM\0*");
       case DDS -> has(file, 0, "DDS ");
       case HDR -> has(file, 0, "#?");
+      case EXR -> has(file, 0, "v/1\1");
       // TGA has no signature, so it is tried last.
       case TGA -> StbDecoder.looksLikeTga(file);
     };
@@ -58,6 +54,7 @@ final class Decoders {
       case KTX2 -> new Ktx2Decoder();
       case TIFF -> new TiffDecoder();
       case DDS -> new DdsDecoder();
+      case EXR -> new ExrDecoder();
       case HDR -> new RadianceDecoder();
       case GIF, BMP, PSD, TGA -> new StbDecoder(type);
     };

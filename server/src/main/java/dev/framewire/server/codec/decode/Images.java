@@ -66,7 +66,7 @@ public final class Images {
         });
   }
 
-  /** Decodes an environment: a Radiance file as it is, and any other image from sRGB. */
+  /** Decodes an environment: Radiance and OpenEXR as they are, and any other image from sRGB. */
   public static HdrImage decodeLinear(ByteBuffer encoded, int shrink) {
     return read(
         encoded,
@@ -75,8 +75,8 @@ public final class Images {
           int width = Mipmaps.side(header.width(), shrink);
           int height = Mipmaps.side(header.height(), shrink);
           NativeBytes.checkSize(3L * Float.BYTES * width * height);
-          return header.type() == ImageType.HDR
-              ? RadianceDecoder.decodeLinear(file, header, width, height)
+          return Decoders.of(header.type()) instanceof HdrDecoder decoder
+              ? decoder.decodeLinear(file, header, width, height)
               : linearize(file, shrink, width, height);
         });
   }

@@ -1,22 +1,15 @@
 package dev.framewire.server.codec.decode;
 
 import dev.framewire.server.base.Text;
-import dev.framewire.server.codec.AreaFilter;
-import dev.framewire.server.codec.DecodeTarget;
-import dev.framewire.server.codec.HdrImage;
 import dev.framewire.server.codec.ImageType;
-import dev.framewire.server.codec.Pixels;
-import dev.framewire.server.codec.RowSink;
-import dev.framewire.server.codec.Srgb;
 import java.nio.ByteBuffer;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads Radiance RGBE files, flat or with either kind of run-length coding. */
-final class RadianceDecoder implements Decoder {
+final class RadianceDecoder implements HdrDecoder {
   private static final ImageType TYPE = ImageType.HDR;
   private static final int MAX_HEADER_BYTES = 1 << 16;
   private static final Pattern SIZE = Pattern.compile("([-+])Y +(\\d{1,10}) +([-+])X +(\\d{1,10})");
@@ -55,40 +48,8 @@ final class RadianceDecoder implements Decoder {
     return line.toString().strip();
   }
 
-  /** Light above 1 is clipped. */
   @Override
-  public void decode(ByteBuffer file, Images.Header header, DecodeTarget target) {
-    RowSink rows = target.rows(header.width(), header.height());
-    int[] row = new int[header.width()];
-    read(
-        file,
-        rgb -> {
-          for (int x = 0; x < row.length; x++) {
-            row[x] =
-                Pixels.pack(
-                    Srgb.encode(rgb[3 * x]),
-                    Srgb.encode(rgb[3 * x + 1]),
-                    Srgb.encode(rgb[3 * x + 2]),
-                    255);
-          }
-          rows.accept(row);
-        });
-  }
-
-  static HdrImage decodeLinear(ByteBuffer file, Images.Header header, int width, int height) {
-    if (file.limit() < 4L * header.height()) {
-      throw TYPE.truncated();
-    }
-    FloatBuffer out = FloatBuffer.allocate(3 * width * height);
-    read(
-        file,
-        width == header.width() && height == header.height()
-            ? out::put
-            : new AreaFilter(3, header.width(), header.height(), width, height, out::put)::accept);
-    return new HdrImage(width, height, out.array());
-  }
-
-  private static void read(ByteBuffer file, Consumer<float[]> rows) {
+  public void read(ByteBuffer file, Consumer<float[]> rows) {
     Layout layout = layout(file);
     int width = layout.header().width();
     ByteBuffer data = file.duplicate().position(layout.start());
