@@ -23,6 +23,12 @@ public record Digest(String sha256, long size) {
     }
   }
 
+  /** Reads what {@link #toString} has written. */
+  public static Digest parse(String text) {
+    int slash = text.indexOf('/');
+    return new Digest(text.substring(0, slash), Long.parseLong(text.substring(slash + 1)));
+  }
+
   /** A new SHA-256. */
   public static MessageDigest newHash() {
     try {

@@ -113,7 +113,8 @@ public final class Engine implements AutoCloseable {
     if (job.isClip()) {
       video.checkClip(job.frames().get(0).format());
     }
-    try (Pinned<RenderScene> scene = models.scene(call, job.scene(), files);
+    try (Pinned<RenderScene> scene =
+            models.scene(call, job.scene(), files, job.frames().stream().map(FrameRequest::view));
         var lighting = new CurrentEnvironment(models, call, files)) {
       // An environment may have to be uploaded, which must not keep a worker looking busy.
       lighting.get(job.frames().get(0).environment());

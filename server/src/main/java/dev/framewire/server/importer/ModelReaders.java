@@ -9,6 +9,7 @@ import dev.framewire.server.importer.obj.ObjReader;
 import dev.framewire.server.importer.ply.PlyReader;
 import dev.framewire.server.importer.reader.ModelInput;
 import dev.framewire.server.importer.reader.ModelReader;
+import dev.framewire.server.importer.scenefile.SceneFileReader;
 import dev.framewire.server.importer.stl.StlReader;
 import dev.framewire.server.importer.threemf.ThreeMfReader;
 import java.util.List;
@@ -22,6 +23,7 @@ final class ModelReaders {
   /** Where a zip holds one model in several formats, the earliest here is used. */
   static final List<ModelReader> ALL =
       List.of(
+          new SceneFileReader(),
           new GltfReader(),
           new FbxReader(),
           new ObjReader(),

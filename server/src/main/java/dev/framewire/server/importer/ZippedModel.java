@@ -45,7 +45,8 @@ final class ZippedModel {
               .filter(name -> rank(name) < PREFERRED.indexOf("zip"))
               .filter(name -> !SideFiles.stem(name).equals(SideFiles.stem(chosen)))
               .count();
-      if (others > 0) {
+      // The other models beside a scene file are its parts.
+      if (others > 0 && !SideFiles.hasExtension(chosen, "scene.json")) {
         warnings.add(
             Warnings.Code.SEVERAL_MODELS,
             "the zip holds " + (others + 1) + " models; only " + Text.quote(chosen) + " is used");

@@ -1,22 +1,15 @@
 package dev.framewire.server.wire;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.framewire.server.asset.Digest;
 import dev.framewire.server.base.Warning;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.engine.schedule.Timings;
-import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.camera.ResolvedCamera;
-import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.RenderScene;
-import dev.framewire.server.render.scene.ScenePose;
-import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.Intrinsics;
 import dev.framewire.server.scene.Point;
-import dev.framewire.server.scene.Scene;
-import dev.framewire.v1.AnimationInfo;
 import dev.framewire.v1.FrameEnd;
 import dev.framewire.v1.FrameStart;
 import dev.framewire.v1.SceneInfo;
@@ -27,8 +20,6 @@ import java.util.Optional;
 /** Puts the engine's results into messages, each far below gRPC's default limit of 4 MiB. */
 public final class Replies {
   private static final int MAX_WARNINGS = 100;
-  private static final int MAX_NAME_LENGTH = 256;
-  private static final int NAME_BYTES = 2 << 20;
 
   private Replies() {}
 
@@ -48,18 +39,34 @@ public final class Replies {
     return Vector3.newBuilder().setX(point.x()).setY(point.y()).setZ(point.z()).build();
   }
 
-  public static dev.framewire.v1.Camera camera(Camera camera) {
-    var message =
-        dev.framewire.v1.Camera.newBuilder()
-            .setTheta(camera.theta())
-            .setPhi(camera.phi())
-            .setFov(camera.fov())
-            .setOrthographic(camera.orthographic())
-            .setSteady(camera.steady())
-            .setName(camera.name());
+  /** Only the parts that have had an effect. */
+  public static dev.framewire.v1.Camera camera(ResolvedCamera resolved) {
+    Camera camera = resolved.camera();
+    var message = dev.framewire.v1.Camera.newBuilder();
+    if (!camera.name().isEmpty()) {
+      return message.setName(camera.name()).build();
+    }
+    message.setOrthographic(camera.orthographic());
+    Intrinsics intrinsics = camera.intrinsics();
+    if (intrinsics == null) {
+      message.setFov(camera.fov());
+    } else {
+      message.addAllIntrinsics(intrinsics.toList());
+    }
+    if (camera.fit() == Camera.Fit.ALL) {
+      message.setFitValue(number(camera.fit()));
+    }
     Optional.ofNullable(camera.radius()).ifPresent(message::setRadius);
+    if (camera.pose() != null) {
+      return message.addAllPose(resolved.pose()).build();
+    }
     Optional.ofNullable(camera.target()).map(Replies::vector).ifPresent(message::setTarget);
-    return message.build();
+    return message
+        .setTheta(camera.theta())
+        .setPhi(camera.phi())
+        .setSteady(camera.steady())
+        .setSteadyAnimation(camera.steadyAnimation())
+        .build();
   }
 
   public static List<dev.framewire.v1.Warning> warnings(List<Warning> warnings) {
@@ -84,7 +91,7 @@ public final class Replies {
         .setHeight(frameRequest.view().height())
         .setFormatValue(number(frameRequest.format()))
         .setChannelValue(number(frameRequest.view().channel()))
-        .setCamera(camera(camera.camera()))
+        .setCamera(camera(camera))
         .addAllPose(camera.pose())
         .addAllIntrinsics(
             camera.intrinsics(frameRequest.view().width(), frameRequest.view().height()))
@@ -111,45 +118,7 @@ public final class Replies {
         .build();
   }
 
-  public static SceneInfo info(RenderScene shown) {
-    Model model = shown.models().get(0);
-    Scene scene = model.scene();
-    ScenePose rest = shown.restPose();
-    var names = new NameBudget();
-    SceneInfo.Builder info =
-        SceneInfo.newBuilder()
-            .setFormat(scene.format())
-            .setBoundsMin(vector(Frustum.point(rest.min())))
-            .setBoundsMax(vector(Frustum.point(rest.max())))
-            .setTriangles(model.triangles())
-            .setVertices(model.vertices())
-            .setMeshes(scene.meshes().size())
-            .setImages(scene.images().size())
-            .setLights(scene.lights().size())
-            .addAllWarnings(warnings(scene.warnings()));
-    for (Animation animation : scene.animations()) {
-      info.addAnimations(
-          AnimationInfo.newBuilder()
-              .setName(names.fit(animation.name()))
-              .setDuration(animation.duration()));
-    }
-    scene.variants().forEach(variant -> info.addVariants(names.fit(variant)));
-    scene.cameras().forEach(camera -> info.addCameras(names.fit(camera.name())));
-    scene.materials().forEach(material -> info.addMaterials(names.fit(material.name())));
-    scene.nodes().forEach(node -> info.addNodes(names.fit(node.name())));
-    return info.build();
-  }
-
-  private static final class NameBudget {
-    private int left = NAME_BYTES;
-
-    String fit(String name) {
-      String cut =
-          name.codePointCount(0, name.length()) > MAX_NAME_LENGTH
-              ? name.substring(0, name.offsetByCodePoints(0, MAX_NAME_LENGTH))
-              : name;
-      left = Math.max(-1, left - cut.getBytes(UTF_8).length);
-      return left < 0 ? "" : cut;
-    }
+  public static SceneInfo info(RenderScene scene) {
+    return SceneInfos.of(scene);
   }
 }

@@ -57,7 +57,7 @@ public final class Requests {
       }
     }
     return new Job(
-        message.hasScene() ? source(message.getScene()) : null,
+        message.hasScene() ? SceneRequests.scene(message.getScene()) : null,
         requests,
         message.getStrict(),
         requests.isEmpty() ? Timeline.STILL : timeline(message.getViews(0)));
@@ -109,6 +109,7 @@ public final class Requests {
           view.linear =
               view.channel == Channel.COLOR
                   && message.getFormat() == dev.framewire.v1.Format.FORMAT_EXR;
+          view.objects = SceneRequests.changes(message.getObjectsList());
           view.edges = message.getEdges();
           view.section = message.getSectionCount() == 0 ? null : plane(message.getSectionList());
           view.environmentRotation = message.getEnvironmentRotation();

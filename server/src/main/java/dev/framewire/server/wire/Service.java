@@ -7,6 +7,7 @@ import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.batch.Job;
 import dev.framewire.server.engine.cache.Pinned;
+import dev.framewire.server.engine.cache.SceneRequest;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.camera.ResolvedCamera;
@@ -79,7 +80,7 @@ public final class Service {
             missing -> InspectResponse.newBuilder().setMissing(missing).build())) {
       var files = new SourceFiles(sources, scope, messages.call(), client.files());
       var source =
-          Requests.source(
+          SceneRequests.scene(
               new SourceResolver(files).scene(client.request("scene", SceneSource.class)));
       try (Pinned<RenderScene> scene = engine.models().scene(messages.call(), source, files)) {
         messages.send(InspectResponse.newBuilder().setInfo(Replies.info(scene.get())).build());

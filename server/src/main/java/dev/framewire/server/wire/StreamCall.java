@@ -51,7 +51,7 @@ final class StreamCall implements AutoCloseable {
     StreamSettings settings = StreamRequests.settings(start);
     FrameRequest frameRequest =
         StreamRequests.frameRequest(resolver.view(start.getView()), settings);
-    var source = start.hasScene() ? Requests.source(resolver.scene(start.getScene())) : null;
+    var source = start.hasScene() ? SceneRequests.scene(resolver.scene(start.getScene())) : null;
     try (var stream =
         RenderStream.open(
             engine,
@@ -138,7 +138,7 @@ final class StreamCall implements AutoCloseable {
               data);
       data.skipRest();
     }
-    if (command.hasSetView() || command.hasAddObject()) {
+    if (command.hasSetView() || command.hasAddObject() || command.hasChangeObject()) {
       files.forget();
       resolver.files().forget();
     }

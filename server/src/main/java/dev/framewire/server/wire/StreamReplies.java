@@ -29,7 +29,7 @@ record StreamReplies(BlockingCall<?, OpenStreamResponse> messages) implements St
             .setViewWidth(frame.viewWidth())
             .setViewHeight(frame.viewHeight())
             .setChannelValue(Replies.number(view.channel()))
-            .setCamera(Replies.camera(frame.camera().camera()))
+            .setCamera(Replies.camera(frame.camera()))
             .addAllPose(frame.camera().pose())
             .addAllIntrinsics(frame.camera().intrinsics(frame.viewWidth(), frame.viewHeight()))
             .setQualityValue(Replies.number(view.quality()))
@@ -84,7 +84,7 @@ record StreamReplies(BlockingCall<?, OpenStreamResponse> messages) implements St
     if (hit != null) {
       result.getHitBuilder().setPoint(Replies.vector(hit.point()));
       if (hit.node() >= 0) {
-        result.getHitBuilder().setNode(hit.node());
+        result.getHitBuilder().setNode(hit.node()).setObject(hit.object());
       }
     }
     Optional.ofNullable(outcome.timings()).map(Replies::timings).ifPresent(result::setTimings);

@@ -113,7 +113,16 @@ final class StreamRequests {
       case CREATE_SHADER -> new Command.CreateShader(message.getCreateShader().getSource());
       case RUN_SHADER -> runShader(message.getRunShader());
       case DELETE -> new Command.Delete(message.getDelete());
-      case ADD_OBJECT, CHANGE_OBJECT, REMOVE_OBJECT, SET_LIGHT, REMOVE_LIGHT, KIND_NOT_SET ->
+      case ADD_OBJECT ->
+          new Command.AddObject(
+              Requests.source(message.getAddObject().getModel()),
+              SceneRequests.object(message.getAddObject().getObject()));
+      case CHANGE_OBJECT ->
+          new Command.ChangeObject(SceneRequests.change(message.getChangeObject()));
+      case REMOVE_OBJECT -> new Command.RemoveObject(message.getRemoveObject());
+      case SET_LIGHT -> new Command.SetLight(SceneRequests.light(message.getSetLight()));
+      case REMOVE_LIGHT -> new Command.RemoveLight(message.getRemoveLight());
+      case KIND_NOT_SET ->
           throw Failure.invalid("kind", "none", "a command that this server knows");
     };
   }

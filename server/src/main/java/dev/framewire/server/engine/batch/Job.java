@@ -3,6 +3,7 @@ package dev.framewire.server.engine.batch;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.codec.encode.OutputFormat;
 import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.cache.SceneRequest;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.View;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param strict makes any warning an error
  */
 public record Job(
-    @Nullable ModelSource scene, List<FrameRequest> frames, boolean strict, Timeline timeline) {
+    @Nullable SceneRequest scene, List<FrameRequest> frames, boolean strict, Timeline timeline) {
   /** Browsers slow down a GIF whose pictures last less than two hundredths of a second. */
   private static final int MAX_GIF_FPS = 50;
 

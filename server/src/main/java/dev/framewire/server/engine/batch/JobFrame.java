@@ -65,7 +65,7 @@ public final class JobFrame {
     View view = plan.view();
     tileRows = new ArrayDeque<>(frame.tileRows(frame.bounds()));
     unsentBands = tileRows.stream().mapToInt(tileRow -> tileRow.bands().size()).sum();
-    blankCheck = new BlankCheck(view, scene.vertices() > 0);
+    blankCheck = new BlankCheck(view, scene.counts().vertices() > 0);
     var spec =
         new FrameEncoder.Spec(
             request.format(),

@@ -8,14 +8,18 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
+import dev.framewire.server.codec.decode.Images;
 import dev.framewire.server.engine.schedule.Call;
 import dev.framewire.server.engine.schedule.Stage;
 import dev.framewire.server.importer.FilesNeeded;
 import dev.framewire.server.importer.Importer;
 import dev.framewire.server.importer.ModelFiles;
+import dev.framewire.server.importer.scenefile.SceneFile;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.RenderScene;
+import dev.framewire.server.scene.Image;
+import dev.framewire.server.scene.View;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.List;
@@ -26,6 +30,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,12 +46,13 @@ public final class ModelCache implements AutoCloseable {
 
   private record Key<T>(String tenant, T content) {}
 
-  /** A model, or the names to ask for: it is as costly to find those again. */
-  private record Import(@Nullable Model model, List<String> needed, long bytes) {}
+  /** A model, a scene file, or the names to ask for: it is as costly to find those again. */
+  record Import(
+      @Nullable Model model, @Nullable SceneFolder folder, List<String> needed, long bytes) {}
 
   private final Limits limits;
   private final Importer importer;
-  private final BudgetCache<Key<ModelSource>, Import> models;
+  private final BudgetCache<Key<?>, Import> models;
   private final BudgetCache<Key<Digest>, Environment> environments;
 
   /** {@code onEvicted} hears of each model and environment that no frame can use any more. */
@@ -63,22 +69,56 @@ public final class ModelCache implements AutoCloseable {
         new BudgetCache<>(budget / 4, loaded -> ENTRY_BYTES + loaded.bytes(), onEvicted::accept);
   }
 
-  /** The scene of a source, or the empty one for null. */
-  public Pinned<RenderScene> scene(Call call, @Nullable ModelSource source, FileSource files) {
-    Pinned<Model> model = model(call, source, files);
-    return new Pinned<>(RenderScene.of(model.get()), model::close);
+  /** The caller closes it when the call no longer draws. */
+  public SceneLoader loader(Call call, FileSource files) {
+    return new SceneLoader(this, call, files);
   }
 
-  private Pinned<Model> model(Call call, @Nullable ModelSource source, FileSource files) {
-    if (source == null) {
-      return new Pinned<>(Model.empty(), () -> {});
+  /** The scene of a request, or the empty one for null, with the textures that some views name. */
+  public Pinned<RenderScene> scene(
+      Call call, @Nullable SceneRequest request, FileSource files, Stream<View> views) {
+    SceneLoader loader = loader(call, files);
+    try {
+      return new Pinned<>(
+          loader.withTextures(
+              loader.scene(request), views.flatMap(view -> view.objects().stream())),
+          loader::close);
+    } catch (RuntimeException | Error e) {
+      loader.close();
+      throw e;
     }
+  }
+
+  public Pinned<RenderScene> scene(Call call, @Nullable SceneRequest request, FileSource files) {
+    return scene(call, request, files, Stream.empty());
+  }
+
+  /** An image file, as a model that holds nothing else. */
+  Pinned<Import> image(Call call, String name, Digest digest, FileSource files) {
+    limits.check(Limit.UPLOAD_BYTES, digest.size(), "texture bytes");
+    return load(
+        call,
+        models.pin(new Key<>(call.caller().tenant(), digest)),
+        () -> files.fetch(Set.of(digest)),
+        fetched -> {
+          ByteBuffer bytes = requireNonNull(fetched.get(digest)).duplicate();
+          Images.Header header = Images.probe(bytes);
+          limits.check(Limit.IMAGE_TEXELS, header.texels(), "texels of the texture");
+          Model model =
+              Model.ofImages(
+                  List.of(
+                      new Image(name, bytes, header.width(), header.height(), header.hasAlpha())));
+          return new Import(model, null, List.of(), ENTRY_BYTES + digest.size());
+        });
+  }
+
+  /** A model or a scene file, once the client has answered for every file that it names. */
+  Pinned<Import> resolve(Call call, ModelSource source, FileSource files) {
     ModelSource known = source;
     for (int round = 0; round < MAX_ROUNDS; round++) {
       Pinned<Import> held = importOnce(call, known, files);
-      Model model = held.get().model();
-      if (model != null) {
-        return new Pinned<>(model, held::close);
+      if (held.get().needed().isEmpty()) {
+        return held;
       }
       held.close();
       List<String> needed = held.get().needed();
@@ -143,9 +183,12 @@ public final class ModelCache implements AutoCloseable {
       Model model = Model.prepare(importer.load(files, source.up(), cancellation), cancellation);
       // An image that lies in a file keeps the whole file alive.
       long kept = model.scene().images().isEmpty() ? 0 : source.bytes();
-      return new Import(model, List.of(), keyBytes + Math.max(kept, model.bytes()));
+      return new Import(model, null, List.of(), keyBytes + Math.max(kept, model.bytes()));
     } catch (FilesNeeded e) {
-      return new Import(null, e.names(), keyBytes + weigh(e.names()));
+      return new Import(null, null, e.names(), keyBytes + weigh(e.names()));
+    } catch (SceneFile e) {
+      SceneFolder folder = SceneFolder.of(e, source, requireNonNull(named.get(source.root())));
+      return new Import(null, folder, List.of(), keyBytes + folder.bytes());
     }
   }
 

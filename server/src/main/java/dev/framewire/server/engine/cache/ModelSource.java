@@ -21,7 +21,8 @@ public record ModelSource(
     Map<String, Digest> files,
     Set<String> absent,
     boolean complete,
-    @Nullable UpAxis up) {
+    @Nullable UpAxis up)
+    implements SceneRequest {
 
   public ModelSource {
     if (!files.containsKey(root)) {

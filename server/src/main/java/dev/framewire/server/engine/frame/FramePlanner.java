@@ -23,6 +23,11 @@ public final class FramePlanner {
     this.scene = scene;
   }
 
+  /** The same call's planner for a scene that has changed. */
+  public FramePlanner of(RenderScene other) {
+    return new FramePlanner(call, worker, other);
+  }
+
   public RenderScene scene() {
     return scene;
   }

@@ -19,6 +19,7 @@ import dev.framewire.server.engine.stream.state.StreamResource;
 import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.pass.Drawing;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Bounds;
@@ -64,7 +65,7 @@ final class FrameReads {
     Command.BufferOffset destination = read.destination();
     if (destination != null) {
       // A depth or an id is one four-byte datum.
-      boolean words = view.channel() == Channel.DEPTH || view.channel() == Channel.ID;
+      boolean words = view.channel() == Channel.DEPTH || view.channel().isIndex();
       Footprint data = words ? read.layout().place(TextureFormat.R32F, pixels.box()) : pixels;
       toBuffer(
           snapshot,
@@ -91,7 +92,7 @@ final class FrameReads {
     View view = snapshot.view().withQuality(View.Quality.STANDARD);
     try (PreparedFrame ids = planner.prepare(snapshot, view.withChannel(Channel.ID));
         PreparedFrame depths = planner.prepare(snapshot, view.withChannel(Channel.DEPTH))) {
-      int nodes = planner.scene().nodeCount();
+      RenderScene scene = snapshot.scene();
       return word(ids, pixel)
           .thenCombine(
               word(depths, pixel),
@@ -100,7 +101,12 @@ final class FrameReads {
                     depths
                         .plan()
                         .unproject(pick.x() + 0.5, pick.y() + 0.5, Float.intBitsToFloat(bits));
-                var hit = id == 0 ? null : new StreamSink.Hit(id <= nodes ? id - 1 : -1, point);
+                var hit =
+                    id == 0
+                        ? null
+                        : id > scene.nodeCount()
+                            ? new StreamSink.Hit(-1, -1, point)
+                            : new StreamSink.Hit(scene.objectOf(id - 1), id - 1, point);
                 return new StreamSink.Outcome(null, hit, null);
               });
     }

@@ -5,7 +5,7 @@ import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Ticker;
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.cache.FileSource;
-import dev.framewire.server.engine.cache.ModelSource;
+import dev.framewire.server.engine.cache.SceneRequest;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.frame.PreparedFrame;
 import dev.framewire.server.engine.frame.TileRow;
@@ -31,7 +31,6 @@ import dev.framewire.server.engine.stream.state.SceneState;
 import dev.framewire.server.engine.stream.state.Snapshot;
 import dev.framewire.server.engine.stream.state.SnapshotGate;
 import dev.framewire.server.engine.stream.state.SnapshotPlanner;
-import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.scene.View;
 import dev.framewire.server.transfer.Lease;
@@ -61,6 +60,7 @@ public final class RenderStream implements AutoCloseable {
   private final Transfers transfers;
   private final Shaders shaders;
   private final ResourceCommands resourceCommands;
+  private final ObjectCommands objectCommands;
   private final FrameReads reads;
   private final FrameSender sender;
   private final LiveVideo video;
@@ -85,9 +85,9 @@ public final class RenderStream implements AutoCloseable {
     state =
         scene.withEnvironment(
             request,
-            lighting ->
-                new SceneState(
-                    scene.scene().models().get(0).scene(), gate, this::clock, request, lighting));
+            lighting -> new SceneState(scene.scene(), gate, this::clock, request, lighting));
+    objectCommands = new ObjectCommands(call, scene.loader(), state);
+    objectCommands.loadTextures(request.view());
     glQueue = new StreamGlQueue(call, scene.worker());
     planner = new SnapshotPlanner(glQueue, scene.scene());
     check(state.snapshot());
@@ -115,7 +115,7 @@ public final class RenderStream implements AutoCloseable {
   public static RenderStream open(
       Engine engine,
       Call call,
-      @Nullable ModelSource source,
+      @Nullable SceneRequest source,
       FileSource files,
       FrameRequest request,
       StreamSettings settings,
@@ -236,12 +236,14 @@ public final class RenderStream implements AutoCloseable {
   }
 
   private void change(Command.OnScene command) {
-    if (command instanceof Command.SetView set) {
-      Environment environment =
-          scene.withEnvironment(
-              set.request(),
-              lighting -> check(state.snapshot(set.request(), lighting)).environment());
-      state.setView(set.request(), environment);
+    if (command instanceof Command.OnObjects onObjects) {
+      objectCommands.execute(
+          onObjects,
+          onObjects instanceof Command.AddObject || onObjects instanceof Command.RemoveObject
+              ? planner::check
+              : planner::checkCamera);
+    } else if (command instanceof Command.SetView set) {
+      setView(set.request());
     } else if (command instanceof Command.SetCamera set) {
       state.setCamera(set.camera(), planner::checkCamera);
     } else if (command instanceof Command.Play play) {
@@ -250,6 +252,18 @@ public final class RenderStream implements AutoCloseable {
       state.setVisible(set);
     } else {
       state.setTransform((Command.SetNodeTransform) command, planner::checkCamera);
+    }
+  }
+
+  private void setView(FrameRequest request) {
+    try {
+      objectCommands.loadTextures(request.view());
+      state.setView(
+          request,
+          scene.withEnvironment(
+              request, lighting -> check(state.snapshot(request, lighting)).environment()));
+    } finally {
+      objectCommands.release();
     }
   }
 

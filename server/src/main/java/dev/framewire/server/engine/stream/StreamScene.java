@@ -2,8 +2,9 @@ package dev.framewire.server.engine.stream;
 
 import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.cache.FileSource;
-import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.cache.Pinned;
+import dev.framewire.server.engine.cache.SceneLoader;
+import dev.framewire.server.engine.cache.SceneRequest;
 import dev.framewire.server.engine.device.Worker;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Call;
@@ -22,19 +23,31 @@ final class StreamScene implements AutoCloseable {
   private final Engine engine;
   private final Call call;
   private final FileSource files;
-  private final Pinned<RenderScene> scene;
+  private final SceneLoader loader;
+  private final RenderScene first;
   private @Nullable Pinned<Environment> environment;
   private @Nullable Pinned<Worker> worker;
 
-  StreamScene(Engine engine, Call call, @Nullable ModelSource source, FileSource files) {
+  StreamScene(Engine engine, Call call, @Nullable SceneRequest source, FileSource files) {
     this.engine = engine;
     this.call = call;
     this.files = files;
-    scene = engine.models().scene(call, source, files);
+    loader = engine.models().loader(call, files);
+    try {
+      first = loader.scene(source);
+    } catch (RuntimeException | Error e) {
+      loader.close();
+      throw e;
+    }
   }
 
+  /** As the stream started with it. */
   RenderScene scene() {
-    return scene.get();
+    return first;
+  }
+
+  SceneLoader loader() {
+    return loader;
   }
 
   Worker worker() {
@@ -66,6 +79,7 @@ final class StreamScene implements AutoCloseable {
 
   @Override
   public void close() {
-    Stream.of(worker, environment, scene).filter(Objects::nonNull).forEach(Pinned::close);
+    Stream.of(worker, environment).filter(Objects::nonNull).forEach(Pinned::close);
+    loader.close();
   }
 }

@@ -34,6 +34,11 @@ public final class Json {
   }
 
   public static Json parse(ByteBuffer encoded, Budget budget) {
+    return parse(encoded, budget, "glTF");
+  }
+
+  /** {@code document} is what errors call the file. */
+  public static Json parse(ByteBuffer encoded, Budget budget, String document) {
     ByteBuffer text = Encodings.narrow(encoded, budget);
     budget.reserve(text.limit(), 3);
     byte[] bytes = Bytes.copy(text, 0, text.limit());
@@ -44,17 +49,24 @@ public final class Json {
     budget.reserve(values, BYTES_PER_VALUE);
     var reader = new com.google.gson.stream.JsonReader(new StringReader(Encodings.decode(bytes)));
     try {
-      return new Json(JsonParser.parseReader(reader), null, "");
+      return new Json(JsonParser.parseReader(reader), null, document);
     } catch (JsonParseException | NumberFormatException e) {
       if (e.getCause() instanceof OutOfMemoryError error) {
         throw error;
       }
 
       throw BadModel.because(
-          "the glTF's JSON is truncated or malformed at " + Text.clean(reader.getPath()));
+          "the "
+              + document
+              + "'s JSON is truncated or malformed at "
+              + Text.clean(reader.getPath()));
     } finally {
       budget.release(text.limit(), 2);
     }
+  }
+
+  public boolean isArray() {
+    return value instanceof JsonArray;
   }
 
   public boolean exists() {
@@ -222,7 +234,7 @@ public final class Json {
 
   public String path() {
     if (parent == null) {
-      return "glTF";
+      return key.toString();
     }
     if (key instanceof String name) {
       return (parent.parent == null ? "" : parent.path() + ".") + Text.clean(name);

@@ -15,6 +15,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,6 +135,16 @@ public final class SideFiles {
       budget.check(Limit.FILES, wanted.size(), "files that the model names");
       throw request.apply(wanted);
     }
+  }
+
+  /** True if {@link #askClient} would throw. */
+  public boolean hasQuestions() {
+    return !wanted.isEmpty();
+  }
+
+  /** The bytes of every file that is here. */
+  public Map<String, ByteBuffer> openAll() {
+    return files.keySet().stream().collect(Collectors.toMap(name -> name, this::open));
   }
 
   /** Empty, or ends with a slash. */

@@ -20,6 +20,9 @@ final class CameraFit {
   /** How far from the model its ground shadow is dark enough to be framed, in the model's radii. */
   private static final double SHADOW_REACH = 0.55 * 0.45;
 
+  /** Of the picture, for a principal point at its edge or outside it. */
+  private static final double MIN_SHARE = 0.1;
+
   private static final int STEADY_ANGLES = 36;
 
   /** The directions of a camera's right, up and back. */
@@ -45,8 +48,10 @@ final class CameraFit {
     this.pose = pose;
     camera = view.camera();
     shadow = view.shadow();
-    tanY = Math.tan(Math.toRadians(camera.fov()) / 2);
-    tanX = tanY * view.width() / view.height();
+    // With an off-centre principal point, the fit keeps to the part that is symmetric about it.
+    Projection projection = Projection.of(view);
+    tanX = projection.halfWidth() * Math.max(MIN_SHARE, 1 - Math.abs(projection.shiftX()));
+    tanY = projection.halfHeight() * Math.max(MIN_SHARE, 1 - Math.abs(projection.shiftY()));
   }
 
   /** The view's camera with a radius and a target. */
@@ -69,32 +74,15 @@ final class CameraFit {
       }
       radius = radius(axes, target);
     }
-    return new Camera(
-        camera.theta(),
-        camera.phi(),
-        radius,
-        Frustum.point(target),
-        camera.fov(),
-        camera.orthographic(),
-        camera.steady(),
-        "");
+    return camera.withFit(radius, Frustum.point(target));
   }
 
-  /** The frustum of a resolved orbit, with the widest depth range that it allows. */
-  Frustum frustum(Camera resolved) {
-    Axes axes = Axes.of(resolved.theta(), resolved.phi());
-    double radius = requireNonNull(resolved.radius());
-    double size = resolved.orthographic() ? radius : 1;
-    return new Frustum(
-        vector(requireNonNull(resolved.target())).fma(radius, axes.back()),
-        axes.right(),
-        axes.up(),
-        axes.back(),
-        resolved.orthographic(),
-        tanX * size,
-        tanY * size,
-        resolved.orthographic() ? Double.NEGATIVE_INFINITY : 0,
-        Double.POSITIVE_INFINITY);
+  /** The frustum of an orbit that has a radius and a target. */
+  static Frustum frustum(Camera orbit, Projection projection) {
+    Axes axes = Axes.of(orbit.theta(), orbit.phi());
+    double radius = requireNonNull(orbit.radius());
+    Vector3d eye = vector(requireNonNull(orbit.target())).fma(radius, axes.back());
+    return projection.at(eye, axes.right(), axes.up(), axes.back(), radius);
   }
 
   /** Moves the target across the view, to where opposite sides of the picture are equally near. */
@@ -123,7 +111,15 @@ final class CameraFit {
   }
 
   private double clearance(Axes axes, Vector3dc target) {
-    return reach(axes.back()) - axes.back().dot(target) + CLEARANCE * pose.radius();
+    // A long, thin model that points at the eye would be a dot from a tenth of its length away.
+    double across = Math.max(width(axes.right()), width(axes.up()));
+    return reach(axes.back())
+        - axes.back().dot(target)
+        + Math.max(1e-4 * pose.radius(), Math.min(CLEARANCE * pose.radius(), across));
+  }
+
+  private double width(Vector3dc axis) {
+    return reach(axis) + reach(new Vector3d(axis).negate());
   }
 
   /** How far the model sticks out past one side of a picture that is taken from the target. */

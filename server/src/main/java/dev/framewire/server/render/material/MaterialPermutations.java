@@ -193,8 +193,7 @@ public final class MaterialPermutations {
         .textures()
         .forEach(
             (place, texture) -> {
-              if (instance.shape() instanceof ModelShape
-                  && place.material() == instance.material().index()) {
+              if (instance.shape() instanceof ModelShape && place.isOf(instance.material())) {
                 given.put(place.slot(), texture);
               }
             });

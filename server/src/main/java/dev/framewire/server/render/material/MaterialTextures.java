@@ -69,7 +69,7 @@ public final class MaterialTextures {
       }
       var uvs = new UvSet(use.texCoord() < setsOfShape ? use.texCoord() : 0, use.transform());
       MaterialPermutation.ImageUse image =
-          texture == null ? imageUse(source.model(), material, slot, use.image()) : null;
+          texture == null ? imageUse(source.imagesOf(slot), material, slot, use.image()) : null;
       add(slot, new Entry(image, texture, use.sampling(), uvs));
       if (slot == Slot.OPACITY && image != null) {
         opacityInAlpha = image.model().scene().images().get(image.image()).hasAlpha();

@@ -98,6 +98,12 @@ public final class FramePlan {
     textures = permutations.textures(features);
     needs = needs(scene, permutations);
 
+    if (pose.hasStrays() && view.camera().isFitted()) {
+      warnings.add(
+          new Warning(
+              "STRAY_GEOMETRY",
+              "stray points, specks or empty triangles far from the model are not framed; fit=all frames them"));
+    }
     if (seen.isEmpty() && scene.nodeCount() > 0) {
       warnings.add(new Warning("EMPTY_PICTURE", "no part of the model is in view"));
     }

@@ -50,7 +50,9 @@ public final class GeometryBuffers {
   void add(Primitive primitive, VertexBounds bounds) {
     var centre =
         new Vector3d((float) bounds.centre(0), (float) bounds.centre(1), (float) bounds.centre(2));
-    Vector3dc origin = centre.length() > FAR_AWAY * bounds.radius() ? centre : ZERO;
+    // A deformation starts from the positions as the file has them.
+    boolean deforms = primitive.influences() != null || !primitive.targets().isEmpty();
+    Vector3dc origin = !deforms && centre.length() > FAR_AWAY * bounds.radius() ? centre : ZERO;
     positions.computeIfAbsent(primitive.positions(), array -> place(array, origin));
     Stream.concat(
             Stream.of(
@@ -62,6 +64,10 @@ public final class GeometryBuffers {
 
   public List<? extends Resource<?>> pages() {
     return pages;
+  }
+
+  Model owner() {
+    return owner;
   }
 
   long bytes() {

@@ -20,14 +20,15 @@ public record MeshInstance(
     boolean mirrored) {
   /** No vertex has a greater dot product with the direction than this. */
   double boxReach(Vector3dc d) {
-    return offset(d) + shape.bounds().boxReach(localX(d), localY(d), localZ(d));
+    return offset(d) + shape.framedBounds().boxReach(localX(d), localY(d), localZ(d));
   }
 
   /** The greatest dot product of a vertex with the direction, or {@code known} if that is more. */
   double reach(Vector3dc d, double known) {
     double offset = offset(d);
     return Math.max(
-        known, offset + shape.bounds().reach(localX(d), localY(d), localZ(d), known - offset));
+        known,
+        offset + shape.framedBounds().reach(localX(d), localY(d), localZ(d), known - offset));
   }
 
   public Vector3d centre() {

@@ -3,11 +3,14 @@ package dev.framewire.server.render.scene;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Warning;
 import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Image;
+import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
-import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.SceneCamera;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,48 +18,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.jspecify.annotations.Nullable;
 
 /** An imported model, with what drawing it needs worked out once. Thread-safe. */
-public final class Model {
+public final class Model implements ObjectContent {
   private static final int BYTES_PER_INSTANCE = 256;
 
-  private static final Model EMPTY =
-      prepare(
-          new Scene(
-              "",
-              List.of(),
-              List.of(),
-              new Matrix4d().get(new double[16]),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of()),
-          new Cancellation());
+  private static final Model EMPTY = ofImages(List.of());
 
-  /**
-   * What a pose depends on. The animation and the variant are indices, or -1 for none.
-   *
-   * @param hidden with {@code moved}, a render stream's changes, by the model's own node indices
-   */
-  record State(
-      int animation, double time, int variant, Set<Integer> hidden, Map<Integer, Transform> moved) {
-    static final State REST = new State(-1, 0, -1, Set.of(), Map.of());
-  }
-
-  private record Evaluated(State state, ScenePose pose) {}
+  private record Evaluated(PoseRequest request, ScenePose pose) {}
 
   private final Scene scene;
   private final GeometryBuffers geometry = new GeometryBuffers(this);
   private final Map<Integer, List<ModelShape>> shapes = new HashMap<>();
   private final List<MeshMaterial> materials = new ArrayList<>();
+  private final StrayGeometry strays;
+  private final DrawCounts counts;
   private final ScenePose rest;
 
   /** A turntable asks for one pose many times. */
@@ -75,11 +53,37 @@ public final class Model {
     for (int i = -1; i < scene.materials().size(); i++) {
       materials.add(new MeshMaterial(this, i, i < 0 ? null : scene.materials().get(i)));
     }
-    rest = new PoseEvaluator(this, -1).pose(Set.of(), Map.of(), cancellation);
+    ScenePose whole = new PoseEvaluator(this, -1).pose(Set.of(), Map.of(), cancellation);
+    strays = StrayGeometry.in(whole, cancellation);
+    rest = strays.leaveOut(whole);
+    counts =
+        rest.instances().stream()
+            .map(instance -> DrawCounts.of(((ModelShape) instance.shape()).primitive()))
+            .reduce(DrawCounts.NONE, DrawCounts::plus);
   }
 
   public static Model prepare(Scene scene, Cancellation cancellation) {
     return new Model(scene, cancellation);
+  }
+
+  /** A model that holds images and draws nothing. */
+  public static Model ofImages(List<Image> images) {
+    return prepare(
+        new Scene(
+            "",
+            List.of(),
+            List.of(),
+            new Matrix4d().get(new double[16]),
+            List.of(),
+            List.of(),
+            images,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of()),
+        new Cancellation());
   }
 
   /** A model with nothing in it. */
@@ -91,17 +95,29 @@ public final class Model {
     return scene;
   }
 
-  /** As drawn in the rest pose: a mesh counts once for each instance of it. */
-  public long triangles() {
-    return drawn()
-        .filter(primitive -> primitive.mode() == Primitive.Mode.TRIANGLES)
-        .mapToLong(Primitive::elementCount)
-        .sum();
+  @Override
+  public List<Model> models() {
+    return List.of(this);
   }
 
-  /** As drawn in the rest pose. */
-  public long vertices() {
-    return drawn().mapToLong(Primitive::vertexCount).sum();
+  @Override
+  public int nodeCount() {
+    return scene.nodes().size();
+  }
+
+  @Override
+  public List<SceneCamera> cameras() {
+    return scene.cameras();
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return scene.warnings();
+  }
+
+  @Override
+  public DrawCounts counts() {
+    return counts;
   }
 
   /** About how much memory it keeps, the scene's arrays and images included. */
@@ -131,21 +147,48 @@ public final class Model {
     return materials.get(index + 1);
   }
 
-  ScenePose pose(State state) {
-    if (state.equals(State.REST)) {
+  /** Of the animation with this name or index, or of the first for none; 0 if it lacks that one. */
+  double duration(String name) {
+    Animation animation = animation(name);
+    return animation == null ? 0 : animation.duration();
+  }
+
+  @Override
+  public ScenePose pose(PoseRequest request) {
+    Animation animation = request.time() == null ? null : animation(request.animation());
+    int variant =
+        request.variant().isEmpty()
+            ? -1
+            : Names.find(request.variant(), scene.variants(), name -> name);
+    if (animation == null
+        && variant < 0
+        && request.hidden().isEmpty()
+        && request.moved().isEmpty()) {
       return rest;
     }
     Evaluated known = latest;
-    if (known == null || !known.state().equals(state)) {
-      var evaluator = new PoseEvaluator(this, state.variant());
-      if (state.animation() >= 0) {
-        evaluator.animate(scene.animations().get(state.animation()), state.time());
+    if (known == null || !known.request().equals(request)) {
+      var evaluator = new PoseEvaluator(this, variant);
+      if (animation != null) {
+        evaluator.animate(animation, requireNonNull(request.time()));
       }
       known =
-          new Evaluated(state, evaluator.pose(state.hidden(), state.moved(), new Cancellation()));
+          new Evaluated(
+              request,
+              strays.leaveOut(
+                  evaluator.pose(request.hidden(), request.moved(), new Cancellation())));
       latest = known;
     }
     return known.pose();
+  }
+
+  private @Nullable Animation animation(String name) {
+    int index =
+        Names.find(
+            name.isEmpty() ? "0" : name,
+            scene.animations(),
+            name.isEmpty() ? any -> "" : Animation::name);
+    return index < 0 ? null : scene.animations().get(index);
   }
 
   private List<ModelShape> shapesOf(int mesh) {
@@ -153,10 +196,6 @@ public final class Model {
         .filter(primitive -> primitive.elementCount() > 0)
         .map(primitive -> new ModelShape(PointNormals.addedTo(primitive), geometry))
         .toList();
-  }
-
-  private Stream<Primitive> drawn() {
-    return rest.instances().stream().map(instance -> ((ModelShape) instance.shape()).primitive());
   }
 
   /** Targets and influences, and the two posed copies that may be kept. */

@@ -1,5 +1,7 @@
 package dev.framewire.server.render.scene;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.render.device.Resources;
 import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.device.VertexAttribute;
@@ -7,6 +9,7 @@ import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -17,54 +20,135 @@ public final class ModelShape implements Shape {
   /** The arrays that a pose replaces. They go to the device with each frame. */
   record Deformed(float[] positions, float @Nullable [] normals, float @Nullable [] tangents) {}
 
+  /**
+   * How to get from the primitive's own vertices to those that an instance's matrix places.
+   *
+   * @param weights one for each morph target
+   * @param joints three rows of four for each joint; none if there is no skin
+   * @param offset x, y and z, added after morphing; zero if there is a skin
+   * @param mirrored true if the joints turn the triangles inside out
+   */
+  public record Deformation(float[] weights, float[] joints, float[] offset, boolean mirrored) {}
+
   private final Primitive primitive;
   private final GeometryBuffers geometry;
   private final VertexBounds bounds;
+  private final VertexBounds framedBounds;
   private final double[] uvDensities;
-  private final @Nullable Deformed deformed;
+
+  /** The part of the bounds' radius that a point cloud fills, without its outliers. */
+  private final double cloudShare;
+
+  private final @Nullable DeformationBounds deformationBounds;
+  private final @Nullable Deformer deformer;
+  private volatile @Nullable Deformed deformed;
+  private volatile float @Nullable [] posedPositions;
 
   /** A primitive with at least one element, which is added to the geometry. */
   ModelShape(Primitive primitive, GeometryBuffers geometry) {
     this.primitive = primitive;
     this.geometry = geometry;
     bounds = VertexBounds.of(primitive.positions(), primitive.indices());
+    framedBounds = bounds;
     uvDensities =
         primitive.texCoords().stream()
             .mapToDouble(uvs -> TexelDensity.of(primitive, uvs) * bounds.radius())
             .toArray();
-    deformed = null;
+    boolean deforms = primitive.influences() != null || !primitive.targets().isEmpty();
+    deformationBounds = deforms ? new DeformationBounds(primitive) : null;
+    deformer = null;
+    cloudShare =
+        primitive.mode() == Primitive.Mode.POINTS && bounds.radius() > 0
+            ? PointNormals.cloudBounds(primitive.positions(), bounds).radius() / bounds.radius()
+            : 1;
     geometry.add(primitive, bounds);
   }
 
-  ModelShape(ModelShape stored, Deformed deformed) {
+  ModelShape(ModelShape stored, Deformer deformer) {
     primitive = stored.primitive;
     geometry = stored.geometry;
-    bounds = VertexBounds.of(deformed.positions(), primitive.indices());
+    deformationBounds = requireNonNull(stored.deformationBounds);
+    framedBounds = VertexBounds.of(deformer.positions(deformationBounds.samples()), null);
+    bounds =
+        deformationBounds.isExact() ? framedBounds : deformer.enclosingBounds(deformationBounds);
     uvDensities = stored.uvDensities;
-    this.deformed = deformed;
+    cloudShare = stored.cloudShare;
+    this.deformer = deformer;
+  }
+
+  private ModelShape(ModelShape other, VertexBounds framedBounds) {
+    primitive = other.primitive;
+    geometry = other.geometry;
+    bounds = other.bounds;
+    this.framedBounds = framedBounds;
+    uvDensities = other.uvDensities;
+    deformationBounds = other.deformationBounds;
+    cloudShare = other.cloudShare;
+    deformer = other.deformer;
+  }
+
+  /** The shape with a part of its rest pose to be framed. One that can deform is framed whole. */
+  ModelShape framedBy(VertexBounds part) {
+    return deformationBounds == null ? new ModelShape(this, part) : this;
   }
 
   public Primitive primitive() {
     return primitive;
   }
 
-  /** How far a set of texture coordinates runs over the bounds's radius, where it runs slowest. */
+  /** The model that it belongs to. */
+  public Object owner() {
+    return geometry.owner();
+  }
+
+  /** Null if its vertices are drawn as they are stored. */
+  public @Nullable Deformation deformation() {
+    return deformer == null ? null : deformer.forDevice();
+  }
+
+  /**
+   * Three floats a vertex, in the space of {@link #bounds}. For a deformed shape, the first call is
+   * costly.
+   */
+  public float[] positions() {
+    if (deformer == null) {
+      return primitive.positions();
+    }
+    float[] known = posedPositions;
+    if (known == null) {
+      known = deformer.positions(IntStream.range(0, primitive.vertexCount()).toArray());
+      posedPositions = known;
+    }
+    return known;
+  }
+
+  /** How far a set of texture coordinates runs over the bounds' radius, where it runs slowest. */
   public double uvDensity(int set) {
     return uvDensities[set];
   }
 
-  /** The size at which points cover the surface that they sample, over the bounds's radius. */
+  /** The size at which points cover the surface that they sample, over the bounds' radius. */
   public double pointSpacing() {
-    return 3.5 / Math.sqrt(count());
+    return 3.5 / Math.sqrt(count()) * cloudShare;
   }
 
   @Override
   public void upload(UniformArena arena) {
-    if (deformed != null) {
-      Stream.of(deformed.positions(), deformed.normals(), deformed.tangents())
+    if (deformer != null) {
+      Deformed posed = deformed();
+      Stream.of(posed.positions(), posed.normals(), posed.tangents())
           .filter(Objects::nonNull)
           .forEach(arena::put);
     }
+  }
+
+  private synchronized Deformed deformed() {
+    Deformed known = deformed;
+    if (known == null) {
+      known = requireNonNull(deformer).deform();
+      deformed = known;
+    }
+    return known;
   }
 
   @Override
@@ -88,33 +172,43 @@ public final class ModelShape implements Shape {
   }
 
   @Override
-  public Vector3dc origin() {
-    return deformed == null ? geometry.origin(primitive.positions()) : new Vector3d();
+  public VertexBounds framedBounds() {
+    return framedBounds;
   }
 
   @Override
-  public Shape.Arrays arrays(Resources resources, UniformArena arena) {
+  public Vector3dc origin() {
+    return deformer == null ? geometry.origin(primitive.positions()) : new Vector3d();
+  }
+
+  /** The arrays as they are stored, before any deformation. */
+  public Shape.Arrays storedArrays(Resources resources) {
     List<VertexAttribute> uvSets = new ArrayList<>();
     for (float[] uvs : primitive.texCoords()) {
       uvSets.add(geometry.find(resources, uvs, 2));
     }
-    VertexAttribute colors = geometry.find(resources, primitive.colors(), 4);
-    VertexAttribute indices = geometry.find(resources, primitive.indices(), 1);
-    if (deformed == null) {
-      return new Shape.Arrays(
-          geometry.positions(resources, primitive.positions()),
-          geometry.find(resources, primitive.normals(), 3),
-          geometry.find(resources, primitive.tangents(), 4),
-          colors,
-          uvSets,
-          indices);
-    }
     return new Shape.Arrays(
-        arena.attribute(deformed.positions(), 3),
-        deformed.normals() == null ? null : arena.attribute(deformed.normals(), 3),
-        deformed.tangents() == null ? null : arena.attribute(deformed.tangents(), 4),
-        colors,
+        geometry.positions(resources, primitive.positions()),
+        geometry.find(resources, primitive.normals(), 3),
+        geometry.find(resources, primitive.tangents(), 4),
+        geometry.find(resources, primitive.colors(), 4),
         uvSets,
-        indices);
+        geometry.find(resources, primitive.indices(), 1));
+  }
+
+  @Override
+  public Shape.Arrays arrays(Resources resources, UniformArena arena) {
+    Shape.Arrays stored = storedArrays(resources);
+    if (deformer == null) {
+      return stored;
+    }
+    Deformed posed = deformed();
+    return new Shape.Arrays(
+        arena.attribute(posed.positions(), 3),
+        posed.normals() == null ? null : arena.attribute(posed.normals(), 3),
+        posed.tangents() == null ? null : arena.attribute(posed.tangents(), 4),
+        stored.colors(),
+        stored.uvSets(),
+        stored.indices());
   }
 }

@@ -2,6 +2,7 @@ package dev.framewire.server.render.scene;
 
 import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.joml.Matrix3d;
 import org.joml.Vector3d;
@@ -50,7 +51,8 @@ final class PointNormals {
         || primitive.vertexCount() < MIN_POINTS) {
       return primitive;
     }
-    VertexBounds bounds = VertexBounds.of(primitive.positions(), null);
+    VertexBounds bounds =
+        cloudBounds(primitive.positions(), VertexBounds.of(primitive.positions(), null));
     if (bounds.radius() == 0) {
       return primitive;
     }
@@ -66,6 +68,23 @@ final class PointNormals {
         primitive.indices(),
         primitive.material(),
         primitive.variantMaterials());
+  }
+
+  /** The box around most of a cloud if outliers make its bounds much larger, and else those. */
+  static VertexBounds cloudBounds(float[] points, VertexBounds all) {
+    int count = Math.min(points.length / 3, 1000);
+    float[] box = new float[6];
+    float[] sample = new float[count];
+    for (int axis = 0; axis < 3; axis++) {
+      for (int i = 0; i < count; i++) {
+        sample[i] = points[3 * (int) ((long) i * (points.length / 3) / count) + axis];
+      }
+      Arrays.sort(sample);
+      box[axis] = sample[count / 100];
+      box[3 + axis] = sample[count - 1 - count / 100];
+    }
+    VertexBounds most = VertexBounds.of(box, null);
+    return most.radius() > 0 && 3 * most.radius() < all.radius() ? most : all;
   }
 
   private float[] estimate() {

@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Light;
+import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Pointer;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.SceneCamera;
 import dev.framewire.server.scene.Skin;
 import dev.framewire.server.scene.Transform;
 import java.nio.DoubleBuffer;
@@ -33,6 +37,10 @@ final class PoseEvaluator {
   private final Scene scene;
   private final int variant;
   private final Transform[] transforms;
+  private final Map<Integer, Boolean> visibility = new HashMap<>();
+  private final Map<Integer, MeshMaterial> materials = new HashMap<>();
+  private final Map<Integer, Light> lights = new HashMap<>();
+  private final Map<Integer, SceneCamera> cameras = new HashMap<>();
   private final Map<Integer, double[]> weights = new HashMap<>();
   private final @Nullable Matrix4x3dc[] world;
   private final Map<Deformation, ModelShape> deformed = new HashMap<>();
@@ -48,7 +56,7 @@ final class PoseEvaluator {
     world = new Matrix4x3dc[transforms.length];
   }
 
-  PoseEvaluator animate(Animation animation, double time) {
+  void animate(Animation animation, double time) {
     for (Animation.Track track : animation.tracks()) {
       double[] value = Keyframes.sample(track, time);
       if (track.property() == Animation.Property.WEIGHTS) {
@@ -61,36 +69,66 @@ final class PoseEvaluator {
                 track.property() == Animation.Property.SCALE ? value : old.scale());
       }
     }
-    return this;
+    for (Animation.PointerTrack track : animation.pointers()) {
+      // Any property but a rotation is sampled alike.
+      var keys =
+          new Animation.Track(
+              -1, Animation.Property.WEIGHTS, track.interpolation(), track.times(), track.values());
+      apply(track.pointer(), Keyframes.sample(keys, time));
+    }
+  }
+
+  private void apply(Pointer pointer, double[] value) {
+    if (pointer instanceof Pointer.Visibility of) {
+      visibility.put(of.node(), value[0] != 0);
+    } else if (pointer instanceof Pointer.OfMaterial of) {
+      Material changed = of.apply(requireNonNull(material(of.material()).material()), value);
+      materials.put(of.material(), new MeshMaterial(model, of.material(), changed));
+    } else if (pointer instanceof Pointer.OfLight of) {
+      lights.put(of.light(), of.apply(light(of.light()), value));
+    } else if (pointer instanceof Pointer.OfCamera of) {
+      cameras.put(of.camera(), of.apply(camera(of.camera()), value));
+    }
+  }
+
+  private MeshMaterial material(int index) {
+    return materials.getOrDefault(index, model.material(index));
+  }
+
+  private Light light(int index) {
+    return lights.getOrDefault(index, scene.lights().get(index));
+  }
+
+  private SceneCamera camera(int index) {
+    return cameras.getOrDefault(index, scene.cameras().get(index));
   }
 
   ScenePose pose(Set<Integer> hidden, Map<Integer, Transform> moved, Cancellation cancellation) {
     moved.forEach((node, transform) -> transforms[node] = transform);
     List<Integer> shown = new ArrayList<>();
     List<Integer> reached = descend(scene.roots(), hidden, shown);
-    List<ScenePose.CameraInstance> cameras = new ArrayList<>();
+    List<ScenePose.CameraInstance> posedCameras = new ArrayList<>();
     for (int index : reached) {
-      if (scene.nodes().get(index).camera() >= 0) {
-        cameras.add(
-            new ScenePose.CameraInstance(scene.nodes().get(index).camera(), worldOf(index)));
+      int camera = scene.nodes().get(index).camera();
+      if (camera >= 0) {
+        posedCameras.add(new ScenePose.CameraInstance(camera, camera(camera), worldOf(index)));
       }
     }
     if (!scene.skins().isEmpty()) {
-      descend(strayRoots(), Set.of(), new ArrayList<>());
+      descend(undrawnRoots(), Set.of(), new ArrayList<>());
     }
-    List<ScenePose.LightInstance> lights = new ArrayList<>();
+    List<ScenePose.LightInstance> posedLights = new ArrayList<>();
     for (int index : shown) {
       cancellation.check();
       Node node = scene.nodes().get(index);
       if (node.light() >= 0) {
-        lights.add(
-            new ScenePose.LightInstance(scene.lights().get(node.light()), worldOf(index), false));
+        posedLights.add(new ScenePose.LightInstance(light(node.light()), worldOf(index), false));
       }
       if (node.mesh() >= 0) {
         model.shapes(node.mesh()).forEach(shape -> place(index, node, shape));
       }
     }
-    return new ScenePose(instances, lights, cameras);
+    return new ScenePose(instances, instances, posedLights, posedCameras);
   }
 
   /** Gives matrices to the trees at some roots. Returns their nodes, and adds the visible ones. */
@@ -102,7 +140,10 @@ final class PoseEvaluator {
     }
     for (int next = 0; next < order.size(); next++) {
       int index = order.get(next);
-      boolean visible = !unseen.get(index) && !hidden.contains(index);
+      boolean visible =
+          !unseen.get(index)
+              && !hidden.contains(index)
+              && visibility.getOrDefault(index, scene.nodes().get(index).visible());
       if (visible) {
         shown.add(index);
       }
@@ -116,7 +157,7 @@ final class PoseEvaluator {
   }
 
   /** The tops of trees that are not drawn, in which a skin may still have joints. */
-  private List<Integer> strayRoots() {
+  private List<Integer> undrawnRoots() {
     var children = new BitSet();
     scene.nodes().forEach(node -> node.children().forEach(children::set));
     return IntStream.range(0, world.length)
@@ -137,7 +178,7 @@ final class PoseEvaluator {
       shape =
           deformed.computeIfAbsent(
               new Deformation(stored, skin, DoubleBuffer.wrap(morph)),
-              key -> new ModelShape(stored, deformer.deform()));
+              key -> new ModelShape(stored, deformer));
       below = new Matrix4x3d().translation(deformer.origin());
     }
     if (joints != null) {
@@ -162,7 +203,7 @@ final class PoseEvaluator {
   private void add(int index, ModelShape shape, Matrix4x3dc matrix, boolean mirrored) {
     Primitive primitive = shape.primitive();
     MeshMaterial material =
-        model.material(primitive.variantMaterials().getOrDefault(variant, primitive.material()));
+        material(primitive.variantMaterials().getOrDefault(variant, primitive.material()));
     var instance = new MeshInstance(0, index, shape, material, matrix, mirrored);
     double scale = instance.scale();
     if (scale > 0 && instance.centre().length() + scale * shape.bounds().radius() < 1e100) {

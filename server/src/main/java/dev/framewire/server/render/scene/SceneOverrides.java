@@ -32,8 +32,21 @@ public record SceneOverrides(
   public static final SceneOverrides NONE =
       new SceneOverrides(Set.of(), Map.of(), Map.of(), List.of(), List.of());
 
-  /** One texture of one material. Material -1 is the default one. */
-  public record MaterialSlot(int material, Slot slot) {}
+  /**
+   * One texture of one material.
+   *
+   * @param model null for any
+   * @param material -1 for the parts that have none
+   */
+  public record MaterialSlot(@Nullable Model model, int material, Slot slot) {
+    public MaterialSlot(int material, Slot slot) {
+      this(null, material, slot);
+    }
+
+    public boolean isOf(MeshMaterial other) {
+      return material == other.index() && (model == null || model.equals(other.model()));
+    }
+  }
 
   /**
    * Vertices in buffers.

@@ -33,6 +33,11 @@ public interface Shape {
 
   VertexBounds bounds();
 
+  /** What a camera frames of it. Unlike {@link #bounds}, it may leave a little out. */
+  default VertexBounds framedBounds() {
+    return bounds();
+  }
+
   /** What the positions on the device have had subtracted from them. */
   Vector3dc origin();
 

@@ -2,10 +2,13 @@ package dev.framewire.server.engine.stream.command;
 
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
+import dev.framewire.server.engine.cache.ModelSource;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.scene.Camera;
+import dev.framewire.server.scene.ObjectChange;
 import dev.framewire.server.scene.Point;
 import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.SceneLight;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.transfer.Box;
 import dev.framewire.server.transfer.PixelLayout;
@@ -64,6 +67,19 @@ public sealed interface Command {
   record SetNodeVisible(String node, boolean visible) implements OnScene {}
 
   record SetNodeTransform(String node, double[] matrix) implements OnScene {}
+
+  /** Changes the scene's objects or lights. */
+  sealed interface OnObjects extends OnScene {}
+
+  record AddObject(ModelSource model, ObjectChange values) implements OnObjects {}
+
+  record ChangeObject(ObjectChange change) implements OnObjects {}
+
+  record RemoveObject(String name) implements OnObjects {}
+
+  record SetLight(SceneLight light) implements OnObjects {}
+
+  record RemoveLight(String name) implements OnObjects {}
 
   record WriteTexture(Texels texels, @Nullable BufferOffset source, boolean encoded)
       implements Transfer {}

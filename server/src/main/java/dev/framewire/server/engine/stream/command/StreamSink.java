@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Takes what a stream sends, on one thread at a time. A method blocks while the client has no room.
  */
 public interface StreamSink {
-  /** A point on a surface. The node is -1 for one of the stream's own meshes. */
-  record Hit(int node, Point point) {}
+  /** A point on a surface. The object and the node are -1 for one of the stream's own meshes. */
+  record Hit(int object, int node, Point point) {}
 
   /** How a command has ended. Every field is null if it succeeded and has no result. */
   record Outcome(@Nullable Failure refusal, @Nullable Hit hit, @Nullable Timings timings) {}

@@ -1,18 +1,20 @@
 package dev.framewire.server.engine.stream.state;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.stream.command.Command;
 import dev.framewire.server.gl.Texture;
 import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
-import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Camera;
-import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Names;
 import dev.framewire.server.scene.Node;
-import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.ObjectChange;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.View;
@@ -26,6 +28,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * SnapshotGate} first, so another thread may take a snapshot while it has a permit.
  */
 public final class SceneState {
-  private final Scene scene;
+
   private final SnapshotGate gate;
   private final DoubleSupplier clock;
   private final Set<Integer> hidden = new HashSet<>();
@@ -41,13 +46,14 @@ public final class SceneState {
   private final Map<SceneOverrides.MaterialSlot, Texture> textures = new HashMap<>();
   private final List<StreamResource.Layer> layers = new ArrayList<>();
   private final List<StreamResource.Mesh> meshes = new ArrayList<>();
+  private RenderScene scene;
   private FrameRequest request;
   private Environment environment;
   private Playback playback;
 
   /** The clock counts seconds. */
   public SceneState(
-      Scene scene,
+      RenderScene scene,
       SnapshotGate gate,
       DoubleSupplier clock,
       FrameRequest request,
@@ -83,7 +89,7 @@ public final class SceneState {
                             layer.over()))
                 .toList());
     Playback then = playbackFor(with.view(), now);
-    return new Snapshot(with, lighting, overrides, then.timeAt(now), then.isMovingAt(now));
+    return new Snapshot(scene, with, lighting, overrides, then.timeAt(now), then.isMovingAt(now));
   }
 
   public void setView(FrameRequest newRequest, Environment newEnvironment) {
@@ -103,18 +109,85 @@ public final class SceneState {
     setView(next, environment);
   }
 
+  public RenderScene scene() {
+    return scene;
+  }
+
+  /**
+   * Changes the objects or the lights. {@code check} may refuse the new state, by throwing.
+   *
+   * @param removed the index that a removed object had, or -1
+   */
+  public void setScene(RenderScene next, int removed, Consumer<Snapshot> check) {
+    int first = removed < 0 ? Integer.MAX_VALUE : scene.firstNode(removed);
+    int count = scene.nodeCount() - next.nodeCount();
+    // Later nodes move up, and the changes to them follow.
+    IntUnaryOperator renumber =
+        node -> node < first ? node : node < first + count ? -1 : node - count;
+    Set<Integer> stillHidden =
+        hidden.stream()
+            .map(renumber::applyAsInt)
+            .filter(node -> node >= 0)
+            .collect(Collectors.toSet());
+    Map<Integer, Transform> stillMoved = new HashMap<>();
+    transforms.forEach((node, transform) -> stillMoved.put(renumber.applyAsInt(node), transform));
+    stillMoved.remove(-1);
+    double duration = next.duration(request.view());
+    check.accept(
+        new Snapshot(
+            next,
+            request,
+            environment,
+            new SceneOverrides(stillHidden, stillMoved, Map.of(), List.of(), List.of()),
+            request.view().time(),
+            false));
+    gate.beginChange();
+    scene = next;
+    hidden.clear();
+    hidden.addAll(stillHidden);
+    transforms.clear();
+    transforms.putAll(stillMoved);
+    textures
+        .keySet()
+        .removeIf(slot -> slot.model() != null && !next.models().contains(slot.model()));
+    double now = clock.getAsDouble();
+    playback = playback.seek(playback.timeAt(now), duration, now);
+  }
+
+  /** Replaces the images that objects may show. No frame changes by that alone. */
+  public void setTextures(Map<String, Model> images) {
+    if (!images.equals(scene.textures())) {
+      gate.beginChange();
+      scene = scene.withTextures(images);
+    }
+  }
+
+  public void dropUnusedTextures() {
+    Map<String, Model> images = new HashMap<>(scene.textures());
+    if (!images.isEmpty()) {
+      images
+          .keySet()
+          .retainAll(
+              Stream.concat(
+                      scene.texturesInUse(),
+                      request.view().objects().stream().flatMap(ObjectChange::textures))
+                  .collect(Collectors.toSet()));
+      setTextures(images);
+    }
+  }
+
   public void play(Command.Play play) {
     if (!(Math.abs(play.speed()) <= 1e6)) {
       throw Failure.invalid("speed", play.speed(), "-1000000 to 1000000");
     }
-    if (scene.animations().isEmpty() && play.speed() != 0) {
+    if (!scene.isAnimated() && play.speed() != 0) {
       throw Failure.invalid("speed", play.speed(), "0, as the model has no animations");
     }
     Double time = play.time();
     if (time != null && !(Math.abs(time) <= 1e9)) {
       throw Failure.invalid("time", time, "-1e9 to 1e9 seconds");
     }
-    double duration = duration(request.view());
+    double duration = scene.duration(request.view());
     gate.beginChange();
     double now = clock.getAsDouble();
     playback =
@@ -156,12 +229,28 @@ public final class SceneState {
 
   /** A null texture restores the material's own. */
   public void bind(String material, Slot slot, @Nullable Texture texture) {
-    int index =
+    List<SceneOverrides.MaterialSlot> all = new ArrayList<>();
+    for (Model model : scene.models()) {
+      for (int i = 0; i < model.scene().materials().size(); i++) {
+        all.add(new SceneOverrides.MaterialSlot(model, i, slot));
+      }
+    }
+    SceneOverrides.MaterialSlot place =
         material.isEmpty()
-            ? -1
-            : Names.indexOf("material", material, scene.materials(), Material::name);
+            ? new SceneOverrides.MaterialSlot(-1, slot)
+            : all.get(
+                Names.indexOf(
+                    "material",
+                    material,
+                    all,
+                    each ->
+                        requireNonNull(each.model())
+                            .scene()
+                            .materials()
+                            .get(each.material())
+                            .name()));
     gate.beginDeviceChange();
-    textures.compute(new SceneOverrides.MaterialSlot(index, slot), (key, old) -> texture);
+    textures.compute(place, (key, old) -> texture);
   }
 
   public void add(StreamResource.Layer layer) {
@@ -219,18 +308,14 @@ public final class SceneState {
     boolean same =
         view.animation().equals(request.view().animation())
             && Objects.equals(view.time(), request.view().time());
-    return same ? playback : playback.seek(view.time(), duration(view), now);
-  }
-
-  private double duration(View view) {
-    List<Animation> all = scene.animations();
-    if (view.animation().isEmpty()) {
-      return all.isEmpty() ? 0 : all.get(0).duration();
-    }
-    return all.get(Names.indexOf("animation", view.animation(), all, Animation::name)).duration();
+    return same ? playback : playback.seek(view.time(), scene.duration(view), now);
   }
 
   private int node(String name) {
-    return Names.indexOf("node", name, scene.nodes(), Node::name);
+    return Names.indexOf(
+        "node",
+        name,
+        scene.modelsByNode().flatMap(model -> model.scene().nodes().stream()).toList(),
+        Node::name);
   }
 }

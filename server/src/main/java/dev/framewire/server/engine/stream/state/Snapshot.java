@@ -3,6 +3,7 @@ package dev.framewire.server.engine.stream.state;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.render.lighting.Environment;
+import dev.framewire.server.render.scene.RenderScene;
 import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.View;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param moving true if a later snapshot will have another time
  */
 public record Snapshot(
+    RenderScene scene,
     FrameRequest request,
     Environment environment,
     SceneOverrides overrides,
@@ -22,10 +24,6 @@ public record Snapshot(
     boolean moving) {
   public View view() {
     return request.view();
-  }
-
-  Snapshot at(@Nullable Double otherTime) {
-    return new Snapshot(request, environment, overrides, otherTime, false);
   }
 
   /** The overrides for a picture of another size than the view's. */

@@ -1,5 +1,7 @@
 package dev.framewire.server.engine.stream.state;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
@@ -7,30 +9,23 @@ import dev.framewire.server.engine.frame.FramePlanner;
 import dev.framewire.server.engine.frame.PreparedFrame;
 import dev.framewire.server.engine.frame.TileRow;
 import dev.framewire.server.engine.stream.command.StreamGlQueue;
+import dev.framewire.server.render.camera.ResolvedCamera;
 import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.pass.FramePlan;
 import dev.framewire.server.render.scene.RenderScene;
-import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.View;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a stream's snapshots into frames that are ready to draw. Thread-safe. */
 public final class SnapshotPlanner {
-  private record Fit(View view, SceneOverrides overrides, Camera camera) {}
 
   private final StreamGlQueue glQueue;
   private final FramePlanner planner;
-  private volatile @Nullable Fit fit;
 
   public SnapshotPlanner(StreamGlQueue glQueue, RenderScene scene) {
     this.glQueue = glQueue;
     planner = new FramePlanner(glQueue.call(), glQueue.worker(), scene);
-  }
-
-  public RenderScene scene() {
-    return planner.scene();
   }
 
   /** A frame that is delivered as tiles is one drawing and one pack slot. */
@@ -75,39 +70,35 @@ public final class SnapshotPlanner {
    * Plans the snapshot's view at another size, quality or channel, and loads what it needs. Blocks.
    */
   public PreparedFrame prepare(Snapshot snapshot, View view) {
-    return planner.prepare(
-        snapshot.environment(),
-        atPlayTime(snapshot, view),
-        snapshot.overridesAt(view.width(), view.height()));
+    return planner
+        .of(snapshot.scene())
+        .prepare(
+            snapshot.environment(),
+            atPlayTime(snapshot, view),
+            snapshot.overridesAt(view.width(), view.height()));
   }
 
   private FramePlan plan(Snapshot snapshot, View view) {
-    return planner.plan(
-        snapshot.environment(),
-        atPlayTime(snapshot, view),
-        snapshot.overridesAt(view.width(), view.height()));
+    return planner
+        .of(snapshot.scene())
+        .plan(
+            snapshot.environment(),
+            atPlayTime(snapshot, view),
+            snapshot.overridesAt(view.width(), view.height()));
   }
 
   private View atPlayTime(Snapshot snapshot, View view) {
     return Objects.equals(snapshot.time(), view.time())
         ? view
-        : view.withTime(snapshot.time()).withCamera(steadyCamera(snapshot));
+        : view.withTime(snapshot.time()).withCamera(steadyCamera(snapshot, view.camera()));
   }
 
   /** A camera that was fitted anew to each pose would follow the model about. */
-  private Camera steadyCamera(Snapshot snapshot) {
-    View view = snapshot.view();
-    Camera camera = view.camera();
-    if (!camera.name().isEmpty() || (camera.radius() != null && camera.target() != null)) {
+  private Camera steadyCamera(Snapshot snapshot, Camera camera) {
+    if (!camera.isFitted()) {
       return camera;
     }
-    Fit known = fit;
-    if (known == null
-        || !known.view().equals(view)
-        || !known.overrides().equals(snapshot.overrides())) {
-      known = new Fit(view, snapshot.overrides(), plan(snapshot.at(view.time()), view).camera());
-      fit = known;
-    }
-    return known.camera();
+    Camera fitted = ResolvedCamera.fit(snapshot.scene(), snapshot.view());
+    return camera.withFit(requireNonNull(fitted.radius()), requireNonNull(fitted.target()));
   }
 }
