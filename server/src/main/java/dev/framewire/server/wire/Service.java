@@ -7,7 +7,6 @@ import dev.framewire.server.engine.Engine;
 import dev.framewire.server.engine.batch.FrameSink;
 import dev.framewire.server.engine.batch.Job;
 import dev.framewire.server.engine.cache.Pinned;
-import dev.framewire.server.engine.cache.SceneRequest;
 import dev.framewire.server.engine.frame.FrameRequest;
 import dev.framewire.server.engine.schedule.Timings;
 import dev.framewire.server.render.camera.ResolvedCamera;
