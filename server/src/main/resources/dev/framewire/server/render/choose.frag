@@ -9,7 +9,7 @@ layout(binding = 14) uniform highp usampler2D surfaces;
 layout(binding = 15) uniform sampler2D depths;
 
 // Roughly a share of white.
-const float MAX_CONTRAST = 0.09;
+const float MAX_CONTRAST = 0.11;
 // In the units of a stored normal.
 const float MAX_TURN = 250.0;
 

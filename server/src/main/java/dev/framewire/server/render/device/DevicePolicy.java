@@ -67,9 +67,16 @@ public record DevicePolicy(Features features) {
     return features.gpuPolicy() ? Sampler.Filter.ANISOTROPIC : Sampler.Filter.ONE_LEVEL;
   }
 
-  /** Added to the mip level at which materials are read. Jittered passes can afford finer ones. */
+  /**
+   * Added to the mip level at which materials are read. Jittered passes can afford finer ones, and
+   * so can the samples of a CPU rasteriser, whose isotropic filter would blur lettering.
+   */
   public double mipBias(Quality quality) {
-    return quality != Quality.BEST ? 0 : features.gpuPolicy() ? -1 : -1.5;
+    return switch (quality) {
+      case DRAFT -> 0;
+      case STANDARD -> features.gpuPolicy() ? 0 : -1;
+      case BEST -> features.gpuPolicy() ? -1 : -1.5;
+    };
   }
 
   /**

@@ -131,7 +131,7 @@ final class DeferredPass {
       int samples,
       Consumer<Pass> setUp) {
     // Footprints are those of a sample, and a lone one stands for its whole pixel.
-    double bias = samples < scale * scale ? 0.5 : 0;
+    double bias = samples < scale * scale ? 1 : 0;
     var block =
         new FloatWriter(20)
             .add(new Matrix4d(renderView.clip()).invert())

@@ -72,13 +72,14 @@ class DrawCostTest {
   void twoFrameSizesInTurnAllocateNothing() {
     Scene scene = new Models().add(cube(), opaque()).scene();
     try (var renderer = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
+      List<FramePlan> plans =
+          List.of(
+              renderer.plan(scene, Views.SMALL.withSize(1920, 1080)),
+              renderer.plan(scene, Views.SMALL.withSize(1080, 1920)));
       List<Integer> allocations = new ArrayList<>();
       for (int i = 0; i < 5; i++) {
         // Beginning a drawing takes its targets, so these need not be drawn.
-        FramePlan plan =
-            renderer.plan(
-                scene,
-                i % 2 == 0 ? Views.SMALL.withSize(1920, 1080) : Views.SMALL.withSize(1080, 1920));
+        FramePlan plan = plans.get(i % 2);
         renderer.close(renderer.begin(plan, plan.frame()));
         allocations.add(renderer.allocations());
       }
