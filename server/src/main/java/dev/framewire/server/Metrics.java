@@ -80,6 +80,7 @@ final class Metrics implements Observer {
     gauge("ready", "1 if the server takes calls.", now -> watched.isReady() ? 1 : 0);
     gauge("open.calls", "Calls in progress, render streams aside.", Usage::calls);
     gauge("open.streams", "Render streams.", Usage::streams);
+    gauge("video.encoders", "Video encoders that are running.", now -> watched.video().inUse());
     gauge("queue.length", "Calls that wait for a scheduling slot.", Usage::queued);
     gauge("queue.delay.seconds", "How long the oldest of those has waited.", Usage::queueSeconds);
     gauge("cache.bytes", "What a cache holds.", Usage::assetBytes, "cache", "asset");

@@ -32,16 +32,25 @@ import org.junit.jupiter.api.io.TempDir;
 class PodsIT {
   private static final Map<String, String> SECRET =
       Map.of("tokens", "someone\nbatch\n", "batch-token", "batch");
+  private static final String S3 = "http://127.0.0.1:8333";
+  private static final Map<String, String> S3_SECRET =
+      Map.of(
+          "AWS_ACCESS_KEY_ID",
+          "test",
+          "AWS_SECRET_ACCESS_KEY",
+          "test",
+          "AWS_REGION",
+          "us-east-1",
+          "AWS_ENDPOINT_URL",
+          S3);
   private static final int MODELS = 6;
 
   private Sandbox sandbox;
-  private Path claim;
 
   @BeforeEach
   void makeSandbox(@TempDir Path folder) throws IOException {
     List<Service> services = Manifests.kustomize("base").all(Service.class);
     sandbox = new Sandbox(folder, services.stream().map(s -> s.getMetadata().getName()).toList());
-    claim = sandbox.volume();
   }
 
   @AfterEach
@@ -78,9 +87,10 @@ class PodsIT {
   }
 
   private void runJob() throws Exception {
-    Path models = Files.createDirectory(claim.resolve("models"));
+    startBuckets();
     for (int i = 0; i < MODELS; i++) {
-      Files.writeString(models.resolve(i + ".obj"), "v 0 0 0\nv 1 0 0\nv 0 1 " + i + "\nf 1 2 3\n");
+      Path model = sandbox.file("v 0 0 0\nv 1 0 0\nv 0 1 " + i + "\nf 1 2 3\n");
+      sandbox.curl("-T", model.toString(), S3 + "/models/" + i + ".obj");
     }
     var job = Manifests.kustomize("batch").only(Job.class).getSpec();
     List<String> lines = new ArrayList<>();
@@ -89,11 +99,29 @@ class PodsIT {
     }
     assertThat(lines).hasSize(MODELS).allMatch(line -> line.contains("\"ok\":true"));
     for (int i = 0; i < MODELS; i++) {
-      assertThat(ImageIO.read(claim.resolve("pictures/" + i + ".png").toFile())).isNotNull();
+      Path picture = sandbox.file("");
+      sandbox.curl("-o", picture.toString(), S3 + "/thumbnails/" + i + ".png");
+      assertThat(ImageIO.read(picture.toFile())).isNotNull();
     }
     assertThat(start(job.getTemplate().getSpec(), 0).assertExits(0).log().lines())
         .isNotEmpty()
         .allMatch(line -> line.contains("\"skipped\":true"));
+  }
+
+  /** SeaweedFS, which with no identities configured takes any key. */
+  private void startBuckets() throws IOException {
+    List<Mount> mounts =
+        List.of(
+            new Mount(Checkout.tools().resolve("weed"), "/opt/weed", true),
+            new Mount(sandbox.volume(), "/tmp", false));
+    String command =
+        "/opt/weed server -s3 -dir=/tmp -ip=127.0.0.1 -ip.bind=127.0.0.1 -master.telemetry=false"
+            + " -master.volumeSizeLimitMB=16 -volume.max=64";
+    Running s3 = sandbox.start(List.of(command.split(" ")), Map.of(), mounts);
+    for (String bucket : List.of("models", "thumbnails")) {
+      s3.awaitThat(
+          () -> sandbox.curl("-X", "PUT", "-w", "%{http_code}", S3 + "/" + bucket).equals("200"));
+    }
   }
 
   private boolean passes(Container container, Probe probe) throws IOException {
@@ -113,6 +141,9 @@ class PodsIT {
     Container container = pod.getContainers().get(0);
     var variables = new HashMap<>(image.variables());
     container.getEnv().forEach(env -> variables.put(env.getName(), value(container, env, index)));
+    if (!container.getEnvFrom().isEmpty()) {
+      variables.putAll(S3_SECRET);
+    }
     var program = new ArrayList<>(List.of(image.entryPoint()));
     program.addAll(container.getArgs());
     variables.forEach(
@@ -130,7 +161,7 @@ class PodsIT {
   }
 
   private Path source(Volume volume) throws IOException {
-    Path source = volume.getPersistentVolumeClaim() == null ? sandbox.volume() : claim;
+    Path source = sandbox.volume();
     if (volume.getSecret() != null) {
       for (KeyToPath item : volume.getSecret().getItems()) {
         Files.writeString(source.resolve(item.getPath()), SECRET.get(item.getKey()));
@@ -148,8 +179,8 @@ class PodsIT {
       return requireNonNull(SECRET.get(from.getSecretKeyRef().getKey()));
     }
     if (from.getResourceFieldRef() != null) {
-      String resource = from.getResourceFieldRef().getResource().replace("limits.", "");
-      return container.getResources().getLimits().get(resource).getAmount();
+      assertThat(from.getResourceFieldRef().getResource()).isEqualTo("requests.cpu");
+      return container.getResources().getRequests().get("cpu").getAmount();
     }
     assertThat(from.getFieldRef().getFieldPath()).contains("job-completion-index");
     return Integer.toString(index);

@@ -28,7 +28,8 @@ final class TestContext implements AutoCloseable {
     byte[] bytes = new byte[(int) buffer.bytes()];
     try (Buffer pack = Buffer.create(gl, Buffer.Usage.PACK, bytes.length)) {
       buffer.copyTo(0, pack, 0, bytes.length);
-      gl.finish();
+      // An ordinary mapping waits. On Mesa 22's zink, even glFinish may return early.
+      pack.stopPersisting();
       pack.map(bytes.length).get(bytes);
     }
     return bytes;

@@ -1,0 +1,69 @@
+package dev.framewire.server.transfer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.framewire.client.Camera;
+import dev.framewire.client.FramewireClient;
+import dev.framewire.client.Quality;
+import dev.framewire.client.ToneMapping;
+import dev.framewire.client.View;
+import dev.framewire.server.TestModels;
+import dev.framewire.server.TestServer;
+import java.awt.image.BufferedImage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.RepetitionInfo;
+
+/**
+ * 500 thumbnails, twelve at a time, each of a model of its own, so that the loader's context is
+ * busy while frames are read. Each server starts out trusting its fences. scripts/check-zink.sh
+ * runs this.
+ */
+class MixedThumbnailsCheck {
+  private static final int PER_SERVER = 100;
+
+  @RepeatedTest(5)
+  void eachThumbnailShowsItsOwnModel(RepetitionInfo repetition) throws Exception {
+    ExecutorService threads = Executors.newFixedThreadPool(12);
+    try (var server = new TestServer();
+        FramewireClient client = server.builder().connect()) {
+      List<Callable<Boolean>> jobs = new ArrayList<>();
+      for (int i = 0; i < PER_SERVER; i++) {
+        int seed = repetition.getCurrentRepetition() * PER_SERVER + i;
+        jobs.add(() -> showsItsOwnTexels(client, seed));
+      }
+      List<Boolean> right = new ArrayList<>();
+      for (Future<Boolean> job : threads.invokeAll(jobs)) {
+        right.add(job.get());
+      }
+      assertThat(right).containsOnly(true);
+      System.out.println("early fences caught: " + server.device().earlyFences());
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  /** A poster of noise, seen texel for texel. Few sizes, so that pixel buffers are reused. */
+  private static boolean showsItsOwnTexels(FramewireClient client, int seed) {
+    int side = 64 << (seed % 3);
+    BufferedImage texture = TestModels.noise(side, side, seed);
+    BufferedImage picture =
+        client
+            .upload("poster.gltf", TestModels.poster(texture))
+            .render(
+                View.of(side, side)
+                    .withCamera(Camera.ofModel("exact"))
+                    .withToneMapping(ToneMapping.NONE)
+                    .withQuality(Quality.DRAFT))
+            .toImage();
+    return Arrays.equals(
+        texture.getRGB(0, 0, side, side, null, 0, side),
+        picture.getRGB(0, 0, side, side, null, 0, side));
+  }
+}
