@@ -149,3 +149,48 @@ list_classes() {
   [ ! -s "$1/loaded" ] || mv "$1/loaded" "$1/classes.txt"
   rm -f "$1/sample.png"
 }
+
+# mentions PATTERN ARGUMENT...: true if an argument matches, or a file that it leads to: one in a
+# folder or a zip, or one that a jobs file or a scene file names.
+mentions() {
+  local argument
+  for argument in "${@:2}"; do
+    argument=${argument#--*=}
+    [[ ! ${argument,,} =~ $1$ ]] || return 0
+    if [ -d "$argument" ]; then
+      [ -z "$(find "$argument/" -regextype posix-extended -iregex ".*$1" -print -quit 2>/dev/null)" ] || return 0
+    elif [[ -f $argument && ${argument,,} =~ \.(zip|jsonl?|txt)$ ]]; then
+      ! LC_ALL=C grep -aiqE "$1(\"|PK|UT|$)" -- "$argument" || return 0
+    fi
+  done
+  return 1
+}
+
+# install_optional ARGUMENT...: installs FFmpeg and Open CASCADE when a command first needs them.
+# Without them the command still runs, and the request that needs one says what to install.
+install_optional() {
+  local missing=() words=" $* " anything=false
+  [[ $1 =~ ^(render|inspect|serve|bench)$ && ! $words =~ \ (--server[\ =]|--help\ |-h\ ) ]] || return 0
+  # Nobody knows yet what a server, a bucket or standard input will bring.
+  [[ $1 != serve && ! $words =~ \ (s3://|--jobs[\ =]-\ ) ]] || anything=true
+  if ! command -v ffmpeg >/dev/null; then
+    if $anything || mentions '\b(mp4|webm|gif|clip|live-video)' "${@:2}"; then missing+=(ffmpeg); fi
+  fi
+  if ! command -v occt-draw >/dev/null; then
+    if $anything || mentions '\.(ste?p|ige?s)' "${@:2}"; then missing+=(occt-draw); fi
+  fi
+  local tried="$root/target/tried-${missing[*]}"
+  [[ ${#missing[@]} != 0 && ! -e $tried ]] || return 0
+  (install_packages "${missing[@]}") || touch "$tried"
+}
+
+# conda_tools NAME PACKAGE...: puts programs from conda-forge on the PATH. Fails with no micromamba.
+conda_tools() {
+  local folder=$root/target/tools/$1
+  if [ ! -e "$folder/installed" ]; then
+    command -v micromamba >/dev/null || return
+    micromamba create --yes --quiet --prefix "$folder" --channel conda-forge "${@:2}" >&2 || return
+    touch "$folder/installed"
+  fi
+  PATH=$folder/bin:$PATH
+}
