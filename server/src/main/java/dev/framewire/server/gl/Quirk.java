@@ -11,6 +11,12 @@ enum Quirk {
   RUNS_ON_CPU("llvmpipe|softpipe|SwiftShader", ""),
 
   /**
+   * zink may move a copy ahead of a read into its source buffer, if a flush comes between them. A
+   * copy before the flush makes it keep the order. Mesa 22.3 has the fault and 25.0 does not.
+   */
+  COPY_OVERTAKES_READ("^zink", "Mesa 2[0-4]\\."),
+
+  /**
    * On zink over lavapipe, writing BC1 or BC4 from a buffer kills the process if a row has an odd
    * number of these 8-byte blocks: lavapipe's generated code reads each row with an aligned 16-byte
    * load. Mesa 25.0 has the fault and 22.3 does not. Versions that were not tried count as faulty.

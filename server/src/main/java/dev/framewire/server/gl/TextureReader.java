@@ -62,6 +62,9 @@ public final class TextureReader implements AutoCloseable {
             readAndRepack(format, region, rows);
           }
         });
+    if (gl.features().has(Quirk.COPY_OVERTAKES_READ)) {
+      rows.buffer().copyTo(0, scratch(), 0, 1);
+    }
   }
 
   @Override
@@ -102,12 +105,16 @@ public final class TextureReader implements AutoCloseable {
     }
   }
 
+  private Buffer scratch() {
+    if (scratch == null) {
+      scratch = Buffer.create(gl, Buffer.Usage.DEVICE, SCRATCH_BYTES);
+    }
+    return scratch;
+  }
+
   private void readAndRepack(TextureFormat format, Region region, PixelRows rows) {
     if (repack == null) {
       repack = ComputeShader.load(gl, "repack.comp");
-    }
-    if (scratch == null) {
-      scratch = Buffer.create(gl, Buffer.Usage.DEVICE, SCRATCH_BYTES);
     }
     TextureFormat wide = format.isFloat() ? TextureFormat.RGBA32F : TextureFormat.RGBA8;
     int width = region.width();
@@ -118,9 +125,9 @@ public final class TextureReader implements AutoCloseable {
     for (int y = 0; y < region.height(); y += step) {
       int count = Math.min(step, region.height() - y);
       var band = new Region(region.x(), region.y() + y, width, count);
-      readPixels(wide, band, PixelRows.tight(scratch, 0));
+      readPixels(wide, band, PixelRows.tight(scratch(), 0));
       repack.run(
-          new ComputeShader.Range(scratch, 0, wide.bytes(width, count)),
+          new ComputeShader.Range(scratch(), 0, wide.bytes(width, count)),
           new ComputeShader.Range(
               rows.buffer(), rows.offset() + y * stride, (count - 1) * stride + rowBytes),
           rowBytes / 4 + 2,

@@ -3,7 +3,6 @@ package dev.framewire.server.engine.device;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.GlApi;
-import dev.framewire.server.gl.ShareGroup;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -30,32 +29,4 @@ public record EngineOptions(
     boolean allowShaders,
     Duration hangTime,
     Path assetFolder,
-    Limits limits) {
-
-  public EngineOptions(
-      List<String> devices,
-      GlApi glApi,
-      Driver driver,
-      int workers,
-      int framesInFlight,
-      boolean requireGpu,
-      boolean selfTest,
-      boolean allowShaders,
-      Duration hangTime,
-      Path assetFolder,
-      Limits limits) {
-    this(
-        devices,
-        glApi,
-        driver,
-        workers,
-        framesInFlight,
-        requireGpu,
-        ShareGroup.GPU_POLICY,
-        selfTest,
-        allowShaders,
-        hangTime,
-        assetFolder,
-        limits);
-  }
-}
+    Limits limits) {}
