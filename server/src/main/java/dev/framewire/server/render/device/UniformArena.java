@@ -13,8 +13,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The uniforms, instances and posed vertices of one drawing. They are gathered first, and then go
- * into one pooled buffer, so that no draw call has to wait for a write.
+ * The uniforms, instances and generated vertices of one drawing. They are gathered first, and then
+ * go into one pooled buffer, so that no draw call has to wait for a write.
  */
 public final class UniformArena {
   /** Where an array will be. */
@@ -62,6 +62,12 @@ public final class UniformArena {
       size += (4L * values.length + alignment - 1) / alignment * alignment;
     }
     return range;
+  }
+
+  /** Adds a new array at an offset that any device takes for a storage block. */
+  public Range putStorage(float[] values) {
+    size = (size + 255) / 256 * 256;
+    return put(values);
   }
 
   /** An array that was added, after the upload. */

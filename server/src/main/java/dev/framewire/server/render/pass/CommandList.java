@@ -30,7 +30,9 @@ final class CommandList implements Drawing {
   private final Deque<Task> tasks = new ArrayDeque<>();
   private final List<RenderTarget> targets = new ArrayList<>();
   private BooleanSupplier condition = () -> true;
-  private @Nullable Buffer data;
+  private final List<Buffer> buffers = new ArrayList<>();
+  private final DeformPass deformPass = new DeformPass(this);
+  private boolean uploaded;
   private @Nullable Picture picture;
 
   /** Brings the picture up to date with the tasks that have run. */
@@ -58,6 +60,27 @@ final class CommandList implements Drawing {
 
   MaterialBindings materials() {
     return materials;
+  }
+
+  DeformPass deformPass() {
+    return deformPass;
+  }
+
+  /** A buffer that is this drawing's until it closes. */
+  Buffer buffer(long size) {
+    buffers.add(renderer.pool().buffer(size));
+    return buffers.get(buffers.size() - 1);
+  }
+
+  /** Adds a pass of compute programs. */
+  void compute(long cost, Consumer<Pass> commands) {
+    add(
+        cost,
+        () -> {
+          try (Pass pass = renderer.drawState().beginCompute()) {
+            commands.accept(pass);
+          }
+        });
   }
 
   /** A target that is this drawing's until it closes. */
@@ -154,9 +177,9 @@ final class CommandList implements Drawing {
 
   @Override
   public boolean step() {
-    if (data == null && arena.size() > 0) {
-      data = renderer.pool().buffer(arena.size());
-      arena.upload(data, renderer.staging());
+    if (!uploaded && arena.size() > 0) {
+      uploaded = true;
+      arena.upload(buffer(arena.size()), renderer.staging());
     }
     long room = plan.policy().stepCost();
     for (boolean first = true;
@@ -192,11 +215,10 @@ final class CommandList implements Drawing {
   public void close() {
     targets.forEach(renderer.pool()::release);
     targets.clear();
-    if (data != null) {
-      renderer.pool().release(data);
-    }
+    buffers.forEach(renderer.pool()::release);
+    buffers.clear();
     tasks.clear();
-    data = null;
+
     picture = null;
     resolve = null;
   }

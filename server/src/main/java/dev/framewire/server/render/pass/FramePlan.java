@@ -267,6 +267,10 @@ public final class FramePlan {
       all.addAll(ColorPass.shaders(this));
     }
     scene.models().forEach(model -> all.addAll(model.geometry().pages()));
+    pose.instances().stream()
+        .map(MeshInstance::shape)
+        .distinct()
+        .forEach(shape -> all.addAll(DeformPass.needs(shape)));
     return List.copyOf(all);
   }
 

@@ -11,6 +11,7 @@ import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialTextures;
+import dev.framewire.server.render.scene.ModelShape;
 import dev.framewire.server.render.scene.Shape;
 import dev.framewire.server.render.section.Section;
 import dev.framewire.server.scene.View;
@@ -77,7 +78,11 @@ final class ScenePass {
     commandList.arena().put(list.instances());
     for (DrawList.Group group : list.groups()) {
       commandList.materials().of(group.permutation());
-      group.shape().upload(commandList.arena());
+      if (group.shape() instanceof ModelShape shape) {
+        commandList.deformPass().add(shape);
+      } else {
+        group.shape().upload(commandList.arena());
+      }
     }
     for (List<DrawList.Call> calls : list.steps()) {
       long triangles = 0;
@@ -181,7 +186,7 @@ final class ScenePass {
   private void issue(Pass pass, DrawList.Call call) {
     MaterialPermutation permutation = call.group().permutation();
     Shape shape = call.group().shape();
-    Shape.Arrays arrays = shape.arrays(commandList.resources(), commandList.arena());
+    Shape.Arrays arrays = commandList.deformPass().arrays(shape);
     feed(pass, 0, 3, arrays.positions());
     feed(pass, 1, 3, arrays.normals());
     feed(pass, 2, 4, permutation.readsTangents() ? arrays.tangents() : null);

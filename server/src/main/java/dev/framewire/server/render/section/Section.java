@@ -163,7 +163,7 @@ public final class Section {
   /** Adds a segment for each of the triangles that the plane crosses, directed by its winding. */
   private void slice(MeshInstance instance, BitSet triangles, List<Triangulator.Segment> outline) {
     var shape = (ModelShape) instance.shape();
-    float[] positions = shape.primitive().positions();
+    float[] positions = shape.positions();
     int[] indices = shape.primitive().indices();
     Matrix4x3d matrix = planeFromWorld.mul(instance.matrix(), new Matrix4x3d());
     Vector3d[] corners = {new Vector3d(), new Vector3d(), new Vector3d()};

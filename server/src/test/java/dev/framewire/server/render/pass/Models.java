@@ -10,6 +10,7 @@ import dev.framewire.server.scene.Mesh;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
+import dev.framewire.server.scene.Skin;
 import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.TextureUse;
 import dev.framewire.server.scene.Transform;
@@ -20,6 +21,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.joml.Matrix4f;
 
 /** Builds a scene, with one node, mesh and material for each shape that is added. */
 final class Models {
@@ -29,6 +31,7 @@ final class Models {
   private final List<Image> images = new ArrayList<>();
   private final List<Light> lights = new ArrayList<>();
   private final List<Animation> animations = new ArrayList<>();
+  private final List<Skin> skins = new ArrayList<>();
 
   /** Factors, each followed by its components; and slots, each followed by a texture. */
   static Material material(Material.AlphaMode mode, Object... values) {
@@ -129,7 +132,7 @@ final class Models {
             shape.tangents(),
             shape.texCoords(),
             shape.colors(),
-            null,
+            shape.influences(),
             shape.targets(),
             shape.indices(),
             materials.size(),
@@ -137,6 +140,31 @@ final class Models {
     materials.add(material);
     nodes.add(new Node("", place, List.of(), meshes.size(), -1, -1, -1, null, null));
     meshes.add(new Mesh("", List.of(primitive), new float[shape.targets().size()]));
+    return this;
+  }
+
+  /** Gives the shape that was added last its morph weights, and a skin with these joints. */
+  Models deform(float[] weights, Transform... joints) {
+    Node last = nodes.remove(nodes.size() - 1);
+    nodes.add(
+        new Node(
+            "",
+            last.transform(),
+            List.of(),
+            last.mesh(),
+            joints.length == 0 ? -1 : skins.size(),
+            -1,
+            -1,
+            weights,
+            null));
+    float[] identities = new float[16 * joints.length];
+    for (int i = 0; i < joints.length; i++) {
+      new Matrix4f().get(identities, 16 * i);
+      nodes.add(new Node("", joints[i], List.of(), -1, -1, -1, -1, null, null));
+    }
+    skins.add(
+        new Skin(
+            IntStream.range(nodes.size() - joints.length, nodes.size()).toArray(), identities));
     return this;
   }
 
@@ -164,7 +192,7 @@ final class Models {
         meshes,
         materials,
         images,
-        List.of(),
+        skins,
         animations,
         List.of(),
         lights,

@@ -11,7 +11,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.scene.Camera;
 import dev.framewire.server.scene.Factor;
+import dev.framewire.server.scene.Intrinsics;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Material.AlphaMode;
 import dev.framewire.server.scene.Plane;
@@ -22,6 +24,8 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.joml.Matrix4x3d;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -171,6 +175,54 @@ class PartsTest {
     assertThat(
             renderer.draw(scene, view.with(each -> each.section = new Plane(0, 1, 0, 5))).values())
         .containsOnly(0);
+  }
+
+  @Test
+  void channelsAndTilesAgreeThroughARolledOffAxisCamera() {
+    Scene scene =
+        new Models()
+            .add(ball(), Models.opaque())
+            .add(cube(), unlit(AlphaMode.BLEND, Factor.BASE_COLOR, 0, 1, 0, 0.5), at(1, 0, 0, 0.6))
+            .scene();
+    var pose = new Matrix4x3d().translation(0.5, 0.3, 5).rotateX(Math.PI).rotateZ(0.4);
+    var camera =
+        new Camera(
+            0,
+            90,
+            null,
+            null,
+            30,
+            false,
+            false,
+            "",
+            pose,
+            new Intrinsics(140, 90, 60.3, 39.1),
+            Camera.Fit.SUBJECT,
+            false);
+    View view = CUT.withCamera(camera);
+    Pixels color = renderer.draw(scene, view);
+    Pixels depth = renderer.draw(scene, view.withChannel(Channel.DEPTH));
+    assertThat(depth.covered().width()).isGreaterThan(55);
+    for (Channel channel : List.of(Channel.NORMAL, Channel.ID, Channel.OBJECT)) {
+      int[] other = renderer.draw(scene, view.withChannel(channel)).values();
+      assertThat(
+              IntStream.range(0, other.length)
+                  .filter(i -> (other[i] == 0) != (depth.values()[i] == 0)))
+          .isEmpty();
+    }
+    for (int i = 0; i < depth.values().length; i++) {
+      assertThat(color.values()[i] >>> 24)
+          .isBetween(depth.values()[i] == 0 ? 0 : 30, depth.values()[i] == 0 ? 200 : 255);
+    }
+
+    FramePlan plan = renderer.plan(scene, view.with(each -> each.edges = true));
+    Pixels whole = renderer.draw(plan);
+    // The flat cap has no line on it, as it would if rays were worked out wrongly.
+    assertThat(whole.part(new Region(40, 38, 8, 8)).values())
+        .isEqualTo(color.part(new Region(40, 38, 8, 8)).values());
+    for (Region tile : List.of(new Region(0, 0, 51, 43), new Region(51, 33, 45, 40))) {
+      assertThat(renderer.draw(plan, tile).differing(whole.part(tile), 3)).isLessThan(0.004);
+    }
   }
 
   @Test

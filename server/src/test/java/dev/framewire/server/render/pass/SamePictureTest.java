@@ -46,8 +46,9 @@ class SamePictureTest {
   void withAGpusPolicy() {
     try (var gpu = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
       FramePlan forward = gpu.plan(GALLERY, VIEW);
-      assertThat(forward.drawLists().deferred().isEmpty())
-          .isNotEqualTo(plan.drawLists().deferred().isEmpty());
+      assertThat(forward.drawLists().deferred().isEmpty()).isTrue();
+      assertThat(plan.drawLists().deferred().isEmpty())
+          .isEqualTo(plan.policy().features().gpuPolicy());
       assertThat(gpu.draw(forward).differing(expected, 16)).isLessThan(0.01);
     }
   }

@@ -35,18 +35,23 @@ class ShaderTest {
             "resolve.frag",
             List.of("SAMPLES 1", "NO_MODEL", "TONE_NONE", "LAYERS")));
     assertThat(shaders).hasSizeGreaterThan(40);
+    validate(
+        "deform.comp", Files.writeString(folder.resolve("a.comp"), DeformPass.Kernel.source(api)));
     for (Shader shader : shaders) {
       Path vertex =
           Files.writeString(folder.resolve("a.vert"), shader.source(shader.vertexFile(), api));
       Path fragment =
           Files.writeString(folder.resolve("a.frag"), shader.source(shader.fragmentFile(), api));
-      Process process =
-          new ProcessBuilder("glslangValidator", "-l", vertex.toString(), fragment.toString())
-              .redirectErrorStream(true)
-              .start();
-      String log = new String(process.getInputStream().readAllBytes(), UTF_8);
-      assertThat(process.waitFor()).as("%s%n%s", shader, log).isZero();
+      validate(shader, vertex, fragment);
     }
+  }
+
+  private static void validate(Object name, Path... stages) throws Exception {
+    List<String> command = new ArrayList<>(List.of("glslangValidator", "-l"));
+    Stream.of(stages).forEach(stage -> command.add(stage.toString()));
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as("%s%n%s", name, log).isZero();
   }
 
   private static Set<Shader> variants() {
