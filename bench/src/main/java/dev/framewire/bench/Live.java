@@ -25,6 +25,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Live implements Benchmark {
   private static final Duration ROUND_TRIP = Duration.ofMillis(40);
+
+  /**
+   * What the 95th percentile may add to the round trip. It is fixed, so a slow server cannot pass.
+   */
+  private static final Duration MAX_ADDED_DELAY = Duration.ofMillis(100);
+
   private static final double BITS_PER_SECOND = 10e6;
   private static final int INPUTS_PER_SECOND = 60;
   private static final int WARM_UP_SECONDS = 3;
@@ -32,7 +38,7 @@ final class Live implements Benchmark {
 
   private record Input(long command, long nanos) {}
 
-  private record Arrival(long command, long nanos, long bytes, int width) {}
+  private record Arrival(long command, long nanos, long bytes, int width, int height) {}
 
   @Override
   public Result run(Site site) throws Exception {
@@ -49,7 +55,11 @@ final class Live implements Benchmark {
           frame -> {
             arrivals.add(
                 new Arrival(
-                    frame.command(), System.nanoTime(), frame.transferredBytes(), frame.width()));
+                    frame.command(),
+                    System.nanoTime(),
+                    frame.transferredBytes(),
+                    frame.width(),
+                    frame.height()));
             Optional.ofNullable(latest.getAndSet(frame)).ifPresent(StreamFrame::release);
           };
       try (RenderStream stream =
@@ -88,9 +98,10 @@ final class Live implements Benchmark {
     double rate = frames.size() * 1e9 / (to - from);
     long bytes = frames.stream().mapToLong(Arrival::bytes).sum();
     site.note(
-        "%.1f frames/s, %.0f pixels wide on average, %,d bytes, %.2f Mbit/s",
+        "%.1f frames/s, %.0fx%.0f pixels of 1280x720 in motion on average, %,d bytes, %.2f Mbit/s",
         rate,
         frames.stream().mapToInt(Arrival::width).average().orElse(0),
+        frames.stream().mapToInt(Arrival::height).average().orElse(0),
         bytes,
         bytes * 8e3 / (to - from));
     int sixth = delays.size() / 6;
@@ -99,6 +110,7 @@ final class Live implements Benchmark {
         Measure.median(delays),
         Measure.median(delays.subList(0, sixth)),
         Measure.median(delays.subList(delays.size() - sixth, delays.size())));
-    return new Result(Measure.percentile(delays, 95), "ms", ROUND_TRIP.toMillis() + 3000 / rate);
+    return new Result(
+        Measure.percentile(delays, 95), "ms", (double) ROUND_TRIP.plus(MAX_ADDED_DELAY).toMillis());
   }
 }
