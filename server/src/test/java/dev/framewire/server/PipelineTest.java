@@ -15,9 +15,11 @@ import dev.framewire.client.Scene;
 import dev.framewire.client.ToneMapping;
 import dev.framewire.client.View;
 import dev.framewire.server.base.Limit;
+import dev.framewire.server.codec.decode.Images;
 import dev.framewire.server.gl.GlApi;
 import io.grpc.CallOptions;
 import java.awt.image.BufferedImage;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -58,6 +60,28 @@ class PipelineTest {
         }
       }
       assertThat(gpu.violations()).isZero();
+    }
+  }
+
+  @Test
+  void linearColourIsReadBackWholeAlsoInTiles() throws Exception {
+    try (var server = new TestServer()) {
+      for (int width : new int[] {33, 8200}) {
+        BufferedImage image = TestModels.noise(width, 5, width);
+        Scene poster = server.client().upload("poster.gltf", TestModels.poster(image));
+        ByteBuffer file = poster.render(exact(width, 5).withFormat(Format.EXR)).bytes();
+        float[] light =
+            Images.decodeLinear(ByteBuffer.allocateDirect(file.remaining()).put(file).flip(), 0)
+                .rgb();
+        int[] pixels = pixels(image);
+        double worst = 0;
+        for (int i = 0; i < 3 * pixels.length; i++) {
+          double srgb = (pixels[i / 3] >> (16 - 8 * (i % 3)) & 255) / 255.0;
+          double linear = srgb < 0.04045 ? srgb / 12.92 : Math.pow((srgb + 0.055) / 1.055, 2.4);
+          worst = Math.max(worst, Math.abs(light[i] - linear));
+        }
+        assertThat(worst).isLessThan(0.01);
+      }
     }
   }
 

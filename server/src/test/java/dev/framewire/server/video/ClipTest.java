@@ -104,6 +104,7 @@ class ClipTest {
     assertThat(starts).extracting(FrameStart::getIndex).containsExactly(0, 1, 2, 3);
     assertThat(starts).extracting(FrameStart::getTime).containsExactly(0.0, 0.25, 0.5, 0.75);
     assertThat(starts).extracting(FrameStart::getFrameCount).containsOnly(4);
+    assertThat(starts).extracting(FrameStart::getCamera).containsOnly(starts.get(0).getCamera());
   }
 
   @Test

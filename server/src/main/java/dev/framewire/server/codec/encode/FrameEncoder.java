@@ -60,7 +60,7 @@ public final class FrameEncoder implements AutoCloseable {
           case JPEG -> new JpegWriter(spec.height(), quality);
           case WEBP -> new WebpWriter(spec.height(), quality);
           case RAW -> (band, first, last, out) -> band.appendTo(out);
-          case EXR -> new ExrWriter(spec.height());
+          case EXR -> new ExrWriter(spec.channel(), spec.height());
           case MP4, WEBM, GIF, ANIMATED_WEBP ->
               throw new IllegalArgumentException(spec.format() + " is no still format");
         });
@@ -72,7 +72,10 @@ public final class FrameEncoder implements AutoCloseable {
    * @param rows direct; whole rows from its position to its limit, neither of which moves
    */
   public NativeBytes encode(ByteBuffer rows) {
-    long rowBytes = 4L * spec.width();
+    // Linear colour is four half floats, which its writer takes as two four-byte pixels.
+    boolean linear = spec.format() == OutputFormat.EXR && spec.channel() == Channel.COLOR;
+    int words = linear ? 2 * spec.width() : spec.width();
+    long rowBytes = 4L * words;
     int count = (int) (rows.remaining() / rowBytes);
     if (rows.remaining() % rowBytes != 0
         || count > rowsLeft
@@ -81,7 +84,7 @@ public final class FrameEncoder implements AutoCloseable {
           rows.remaining() + " bytes are no band of the " + rowsLeft + " rows left of " + spec);
     }
     try {
-      return encode(Pixels.of(rows, spec.width(), count));
+      return encode(Pixels.of(rows, words, count));
     } finally {
       Reference.reachabilityFence(rows);
     }

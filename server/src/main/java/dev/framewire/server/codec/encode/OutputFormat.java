@@ -13,7 +13,7 @@ public enum OutputFormat {
   JPEG("image/jpeg", 65500, List.of(Channel.COLOR, Channel.NORMAL)),
   WEBP("image/webp", 16383, List.of(Channel.COLOR, Channel.NORMAL)),
   RAW("application/octet-stream", Integer.MAX_VALUE, List.of(Channel.values())),
-  EXR("image/x-exr", Integer.MAX_VALUE, List.of(Channel.DEPTH)),
+  EXR("image/x-exr", Integer.MAX_VALUE, List.of(Channel.COLOR, Channel.DEPTH)),
   // The rest are clips.
   MP4("video/mp4", 8192, List.of(Channel.COLOR, Channel.NORMAL)),
   WEBM("video/webm", 8192, List.of(Channel.COLOR, Channel.NORMAL)),

@@ -61,7 +61,7 @@ public final class PreparedFrame implements AutoCloseable {
 
   /** Splits a region into the rows of tiles that the device can draw, from the top. */
   public List<TileRow> tileRows(Region region) {
-    return TileRow.cut(region, worker.device().features().maxTargetSize());
+    return TileRow.cut(region, worker.device().features().maxTargetSize(), plan.bytesPerPixel());
   }
 
   /** Makes later drawings wait for {@code earlier}, and fail if that does. */

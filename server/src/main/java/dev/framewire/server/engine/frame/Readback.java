@@ -79,15 +79,19 @@ public final class Readback {
   /** Runs on the render thread, for each tile from the left. */
   void read(Gl gl, Drawing.Picture picture, Region tile) {
     while (unfenced.size() < bands.size()) {
-      unfenced.add(pool.acquire(gl, TileRow.bytes(row.bands().get(unfenced.size()))));
+      unfenced.add(pool.acquire(gl, row.bytes(row.bands().get(unfenced.size()))));
     }
     boolean lastTile = tile.equals(row.tiles().get(row.tiles().size() - 1));
+    int texels = row.pixelBytes() / 4;
     Iterator<Region> regions = row.bands().iterator();
     for (Lease lease : List.copyOf(unfenced)) {
       Region band = regions.next();
       var from =
-          new Region(picture.x(), picture.y() + band.y() - tile.y(), tile.width(), band.height());
-      picture.framebuffer().read(from, lease.buffer(), 4L * (tile.x() - band.x()), band.width());
+          new Region(
+              picture.x(), picture.y() + band.y() - tile.y(), texels * tile.width(), band.height());
+      picture
+          .framebuffer()
+          .read(from, lease.buffer(), 4L * texels * (tile.x() - band.x()), texels * band.width());
       if (lastTile) {
         fence(gl, lease);
       }

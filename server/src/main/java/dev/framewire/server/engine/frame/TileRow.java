@@ -9,8 +9,9 @@ import java.util.List;
  *
  * @param tiles side by side: each is one drawing
  * @param bands one below the other: each is one pack buffer
+ * @param pixelBytes 4, or 8 for linear colour, which is read back as two RGBA8 texels a pixel
  */
-public record TileRow(List<Region> tiles, List<Region> bands) {
+public record TileRow(List<Region> tiles, List<Region> bands, int pixelBytes) {
   /** A larger frame is drawn in tiles, which bounds the memory of its targets. */
   public static final int MAX_PIXELS = 4096 * 2304;
 
@@ -23,7 +24,7 @@ public record TileRow(List<Region> tiles, List<Region> bands) {
   private static final int ROW_STEP = 16;
 
   /** The rows of tiles that cover a region, from the top. */
-  static List<TileRow> cut(Region region, int maxTargetSize) {
+  static List<TileRow> cut(Region region, int maxTargetSize, int pixelBytes) {
     int width = region.width();
     int height = region.height();
     if (width == 0 || height == 0) {
@@ -49,14 +50,14 @@ public record TileRow(List<Region> tiles, List<Region> bands) {
         bands.add(
             new Region(region.x(), region.y() + top + y, width, Math.min(bandRows, rows - y)));
       }
-      rowsOfTiles.add(new TileRow(tiles, bands));
+      rowsOfTiles.add(new TileRow(tiles, bands, pixelBytes));
     }
     return rowsOfTiles;
   }
 
-  /** A region that is small enough for one drawing and one pack buffer. */
+  /** A region of four-byte pixels that is small enough for one drawing and one pack buffer. */
   public static TileRow single(Region region) {
-    return new TileRow(List.of(region), List.of(region));
+    return new TileRow(List.of(region), List.of(region), 4);
   }
 
   /**
@@ -66,12 +67,12 @@ public record TileRow(List<Region> tiles, List<Region> bands) {
     return maxTargetSize / 2;
   }
 
-  static int bytes(Region region) {
-    return 4 * region.width() * region.height();
+  int bytes(Region region) {
+    return pixelBytes * region.width() * region.height();
   }
 
   public int bytes() {
-    return bands.stream().mapToInt(TileRow::bytes).sum();
+    return bands.stream().mapToInt(this::bytes).sum();
   }
 
   private static int inSteps(int rows) {
