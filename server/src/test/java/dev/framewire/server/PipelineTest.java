@@ -80,7 +80,7 @@ class PipelineTest {
           double linear = srgb < 0.04045 ? srgb / 12.92 : Math.pow((srgb + 0.055) / 1.055, 2.4);
           worst = Math.max(worst, Math.abs(light[i] - linear));
         }
-        assertThat(worst).isLessThan(0.01);
+        assertThat(worst).as("width %d", width).isLessThan(0.01);
       }
     }
   }

@@ -14,6 +14,7 @@ import dev.framewire.v1.RenderJob;
 import dev.framewire.v1.RenderResponse;
 import dev.framewire.v1.View;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,11 +81,22 @@ class ClipTest {
   })
   void anAnimationOfAnOddSizeKeepsItsLengthAndItsAlpha(
       Format format, int width, int height, int alpha) throws Exception {
-    View.Builder view = small(format).setPlay(true).setFps(5);
+    View.Builder view =
+        small(format)
+            .setPlay(true)
+            .setFps(5)
+            .setToneMapping(dev.framewire.v1.ToneMapping.TONE_MAPPING_NONE);
+    view.getCameraBuilder().setName("exact");
     Decoded decoded = decode(format, clip(SQUARES, List.of(view.build())), width, height);
     assertThat(decoded.pictures()).hasSize(5);
     assertThat(decoded.pictures())
         .allSatisfy(rgba -> assertThat(rgba[rgba.length - 1] & 255).isEqualTo(alpha));
+    // The left square is pure red, which a wrong colour matrix would show.
+    assertThat(ByteBuffer.wrap(decoded.pictures().get(0), 4 * (16 * width + 16), 3))
+        .satisfies(
+            rgb ->
+                assertThat(List.of(255 - (rgb.get() & 255), rgb.get() & 255, rgb.get() & 255))
+                    .allMatch(error -> error < 8));
     if (format != Format.FORMAT_ANIMATED_WEBP) {
       assertThat(decoded.log()).contains("Duration: 00:00:01.00");
     }

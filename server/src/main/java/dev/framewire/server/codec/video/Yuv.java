@@ -24,7 +24,7 @@ final class Yuv {
     }
     return String.format(
         Locale.ROOT,
-        "%s,format=yuv444p,pad=iw+%d:ih+%d,fillborders=right=%2$d:bottom=%3$d:mode=smear,%1$s",
+        "%s,format=yuv444p,pad=iw+%d:ih+%d,fillborders=right=%2$d:bottom=%3$d:mode=smear",
         CONVERT,
         right,
         bottom);
