@@ -62,8 +62,9 @@ vec4 filteredSum(vec2 place) {
   return 0.6 * centre + 0.1 * (left + right + above + below);
 #elif defined(SMOOTH_EDGES)
   // With one sample a pixel, blurs along each edge, after Lottes 2009, "FXAA".
-  vec2 contrast = vec2(max(difference(left, centre), difference(right, centre)),
-      max(difference(above, centre), difference(below, centre)));
+  vec2 before = vec2(difference(left, centre), difference(above, centre));
+  vec2 after = vec2(difference(right, centre), difference(below, centre));
+  vec2 contrast = max(before, after);
   bool level = contrast.y > contrast.x;
   vec2 far = 2.0 * (level ? STEP : STEP.yx);
   vec4 along = 0.32 * centre + 0.2 * (level ? left + right : above + below)
@@ -71,7 +72,10 @@ vec4 filteredSum(vec2 place) {
   vec4 around = 0.44 * centre + 0.14 * (left + right + above + below);
   float strongest = max(max(contrast.x, contrast.y), 1e-6);
   vec4 smoothed = mix(around, along, abs(contrast.x - contrast.y) / strongest);
-  return mix(centre, smoothed, smoothstep(0.02, 0.08, strongest));
+  // What differs on both sides is fine detail, such as lettering, and not a step.
+  vec2 both = min(before, after);
+  float detail = max(both.x, both.y) / strongest;
+  return mix(centre, smoothed, smoothstep(0.02, 0.08, strongest) * (1.0 - 0.8 * sqrt(detail)));
 #else
   return centre;
 #endif

@@ -8,10 +8,13 @@ import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.Resources;
 import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.device.UniformArena;
+import dev.framewire.server.render.scene.ModelShape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ final class CommandList implements Drawing {
   private BooleanSupplier condition = () -> true;
   private final List<Buffer> buffers = new ArrayList<>();
   private final DeformPass deformPass = new DeformPass(this);
+  private final Set<DrawList> prepared = new HashSet<>();
   private boolean uploaded;
   private @Nullable Picture picture;
 
@@ -64,6 +68,22 @@ final class CommandList implements Drawing {
 
   DeformPass deformPass() {
     return deformPass;
+  }
+
+  /** Gathers what a list's calls read, and poses its shapes: once, however often it is drawn. */
+  void prepare(DrawList list) {
+    if (!prepared.add(list)) {
+      return;
+    }
+    arena.put(list.instances());
+    for (DrawList.Group group : list.groups()) {
+      materials.of(group.permutation());
+      if (group.shape() instanceof ModelShape shape) {
+        deformPass.add(shape);
+      } else {
+        group.shape().upload(arena);
+      }
+    }
   }
 
   /** A buffer that is this drawing's until it closes. */

@@ -151,6 +151,13 @@ public final class FramePlan {
     return isLinear() ? 8 : 4;
   }
 
+  /**
+   * True if a drawing takes about three times the usual memory, so that tiles should be smaller.
+   */
+  public boolean hasLargeTargets() {
+    return drawLists.peeled() || !drawLists.outlined().isEmpty();
+  }
+
   public List<Warning> warnings() {
     return List.copyOf(warnings);
   }

@@ -11,7 +11,6 @@ import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialTextures;
-import dev.framewire.server.render.scene.ModelShape;
 import dev.framewire.server.render.scene.Shape;
 import dev.framewire.server.render.section.Section;
 import dev.framewire.server.scene.View;
@@ -75,15 +74,7 @@ final class ScenePass {
     if (list.isEmpty()) {
       return;
     }
-    commandList.arena().put(list.instances());
-    for (DrawList.Group group : list.groups()) {
-      commandList.materials().of(group.permutation());
-      if (group.shape() instanceof ModelShape shape) {
-        commandList.deformPass().add(shape);
-      } else {
-        group.shape().upload(commandList.arena());
-      }
-    }
+    commandList.prepare(list);
     for (List<DrawList.Call> calls : list.steps()) {
       long triangles = 0;
       long pixels = 0;

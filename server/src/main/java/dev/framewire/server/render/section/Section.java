@@ -108,7 +108,8 @@ public final class Section {
     var triangulator = new Triangulator();
     List<Face> faces = new ArrayList<>();
     for (List<MeshInstance> meshes : solids.values()) {
-      if (meshes.stream().anyMatch(mesh -> reach(mesh, 1) > OVERLAP)
+      if (!triangulator.gaveUp()
+          && meshes.stream().anyMatch(mesh -> reach(mesh, 1) > OVERLAP)
           && meshes.stream().anyMatch(mesh -> reach(mesh, -1) >= -OVERLAP)) {
         faceOf(meshes, triangulator).ifPresent(faces::add);
       }

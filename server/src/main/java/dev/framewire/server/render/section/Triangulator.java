@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Triangulator {
   /** Bounds the time that a section takes: segments visited, over all the sweep's slabs. */
-  private static final long MAX_WORK = 200_000_000;
+  private static final long MAX_WORK = 50_000_000;
 
   private static final int MAX_FLOATS = 9 * 2_000_000;
 

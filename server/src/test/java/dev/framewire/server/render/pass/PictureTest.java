@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.framewire.server.TestModels;
 import dev.framewire.server.base.Cancellation;
+import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.base.Warning;
@@ -199,8 +200,7 @@ class PictureTest {
         new Animation.Track(
             0, Animation.Property.TRANSLATION, interpolation, new float[] {0, 1}, values);
     Scene scene = new Models().add(cube(), RED).animate(track).scene();
-    Pixels picture =
-        renderer.draw(scene, Views.FLAT.withQuality(View.Quality.DRAFT).withTime(time));
+    Pixels picture = renderer.draw(scene, Views.FLAT.withChannel(Channel.ID).withTime(time));
     assertThat(picture.covered()).isEqualTo(new Region(24 + pixels, 24, 48, 48));
   }
 
