@@ -13,15 +13,21 @@ vec3 reflectionLevel(vec2 uv, int level) {
   return textureLod(reflections, texel / vec2(2 * full + 256, full), 0.0).rgb;
 }
 
+vec2 environmentUv(vec3 direction) {
+  direction.xz = frame.environmentCos * direction.xz + frame.environmentSin * vec2(-direction.z, direction.x);
+  return toOctahedron(direction) * 0.5 + 0.5;
+}
+
 vec3 radiance(vec3 direction, float roughness) {
-  vec2 uv = toOctahedron(direction) * 0.5 + 0.5;
+  vec2 uv = environmentUv(direction);
   float level = min(roughness * (10.5 - 3.5 * roughness), 6.999);
-  return mix(reflectionLevel(uv, int(level)), reflectionLevel(uv, int(level) + 1), fract(level));
+  return frame.environmentIntensity
+      * mix(reflectionLevel(uv, int(level)), reflectionLevel(uv, int(level) + 1), fract(level));
 }
 
 // Irradiance divided by pi. The roughest level's lobe is a cosine, so it serves for this too.
 vec3 irradiance(vec3 normal) {
-  return reflectionLevel(toOctahedron(normal) * 0.5 + 0.5, 7);
+  return frame.environmentIntensity * reflectionLevel(environmentUv(normal), 7);
 }
 
 // A rough lobe leans from the mirror direction to the normal. Lagarde and de Rousiers 2014, "Moving

@@ -1,5 +1,8 @@
 // KHR_lights_punctual.
 #include "transmission.glsl"
+#ifdef SHADOW_TAPS
+#include "lighting/shadow_maps.glsl"
+#endif
 
 struct Light {
   // With w = 0, the direction to a directional light.
@@ -71,6 +74,11 @@ void addLights(Layers s, inout vec3 base, inout vec3 coat) {
     float window = saturate(1.0 - square(distance2 * square(lights[i].inverseRange)));
     float cone = saturate(dot(lights[i].axis, -light) * lights[i].coneScale + lights[i].coneOffset);
     vec3 illuminance = lights[i].intensity * (window * square(cone) / max(distance2, 1e-12));
+#ifdef SHADOW_TAPS
+    if (i < int(shadowCount) && window * cone > 0.0) {
+      illuminance *= lightVisibility(i, position, s.geometricNormal, light);
+    }
+#endif
     base += illuminance * baseBrdf(s, light, tangent);
 #ifdef CLEARCOAT
     vec3 l = toTangentSpace(light, s.clearcoatNormal, tangent);

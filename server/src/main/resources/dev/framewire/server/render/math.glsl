@@ -1,5 +1,10 @@
 const float PI = 3.14159265;
 
+// Any number of turns by this angle spread points evenly around a spiral.
+const float GOLDEN_ANGLE = 2.39996323;
+
+#define TURN_BY(angle) mat2(cos(angle), sin(angle), -sin(angle), cos(angle))
+
 float saturate(float x) {
   return clamp(x, 0.0, 1.0);
 }

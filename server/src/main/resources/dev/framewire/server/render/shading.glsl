@@ -3,8 +3,15 @@
 #ifdef LIGHTS
 #include "lights.glsl"
 #endif
-#ifdef SHADOWED
-#include "shadowing.glsl"
+#if MAPS == 0 && !defined(POINTS) && !defined(LINES)
+#define UNTEXTURED
+#endif
+#if defined(SHADOWED) || (defined(CAVITY) && defined(UNTEXTURED))
+#define OCCLUDED
+#include "lighting/occlusion.glsl"
+#endif
+#if defined(STUDIO) && defined(UNTEXTURED) && !defined(TRANSMISSION)
+#define STUDIO_CONTRAST
 #endif
 
 // The share of the environment's light that reaches a surface, and the light that occluders bounce.
@@ -15,11 +22,14 @@ struct Occlusion {
 };
 
 Occlusion readOcclusion(Layers s, vec3 ambient) {
-#ifdef SHADOWED
+#ifdef OCCLUDED
   // What blocks the light is taken to be of this surface's colour, and to pass some of it on:
   // Jimenez et al. 2016, "Practical Realtime Strategies for Accurate Indirect Occlusion".
   vec2 visible = environmentVisibility(position, s.geometricNormal);
   vec3 albedo = 0.85 * min(s.diffuse + s.f0, 1.0);
+#ifdef STUDIO_CONTRAST
+  albedo *= 0.4;
+#endif
   vec3 diffuse = min(visible.x / (1.0 - albedo * (1.0 - visible.x)), s.occlusion);
   return Occlusion(diffuse, min(visible.y, s.occlusion), albedo * diffuse * ambient);
 #else
@@ -64,9 +74,19 @@ vec3 baseLayer(Layers s, Occlusion occlusion, vec3 ambient) {
       + singleScatter * reflection(occlusion, s.view, reflectingNormal(s), s.roughness);
 }
 
+// A photographer shows a white part against a white page by keeping it below paper white, and by
+// putting black cards beside it, which darken its outline. Darker colours need neither.
+float studioContrast(Layers s) {
+  float pale = smoothstep(0.45, 1.0, dot(s.diffuse, vec3(0.2126, 0.7152, 0.0722)));
+  return 1.0 - pale * (0.25 + 0.2 * square(1.0 - s.nDotV));
+}
+
 vec3 shade(vec3 baseColor) {
   Layers s = readLayers(baseColor);
   vec3 ambient = irradiance(s.normal);
+#ifdef STUDIO_CONTRAST
+  ambient *= studioContrast(s);
+#endif
   Occlusion occlusion = readOcclusion(s, ambient);
   vec3 color = baseLayer(s, occlusion, ambient);
 #ifdef SHEEN

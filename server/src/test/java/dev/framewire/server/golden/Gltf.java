@@ -44,7 +44,7 @@ final class Gltf {
   /** Adds a node at the root of the scene. */
   int node(String json, Object... values) {
     int node = add("nodes", json, values);
-    root.getAsJsonArray("scenes").get(0).getAsJsonObject().getAsJsonArray("nodes").add(node);
+    scene().getAsJsonArray("nodes").add(node);
     return node;
   }
 
@@ -146,6 +146,18 @@ final class Gltf {
         "textures", "{source: %d}", add("images", "{uri: '%s'}", uri(TestModels.png(image))));
   }
 
+  int plainImage(int argb) {
+    var image = new BufferedImage(4, 4, BufferedImage.TYPE_INT_ARGB);
+    IntStream.range(0, 16).forEach(i -> image.setRGB(i % 4, i / 4, argb));
+    return add("images", "{uri: '%s'}", uri(TestModels.png(image)));
+  }
+
+  /** Gives the scene a light of EXT_lights_image_based. */
+  void imageLight(String json, Object... values) {
+    extensions("{EXT_lights_image_based: {lights: [%s]}}", json.formatted(values));
+    scene().add("extensions", JsonParser.parseString("{EXT_lights_image_based: {light: 0}}"));
+  }
+
   byte[] bytes() {
     return root.toString().getBytes(UTF_8);
   }
@@ -154,6 +166,10 @@ final class Gltf {
     float[] floats = new float[values.length];
     IntStream.range(0, values.length).forEach(i -> floats[i] = (float) values[i]);
     return floats;
+  }
+
+  private JsonObject scene() {
+    return root.getAsJsonArray("scenes").get(0).getAsJsonObject();
   }
 
   private int accessor(ByteBuffer data, int componentType, String type, int count) {

@@ -88,6 +88,10 @@ record Golden(String name, Gltf model, View view) {
   private static List<Golden> lights() {
     return List.of(
         new Golden("no-light", stage(), ABOVE.withExposure(0.1)),
+        new Golden(
+            "ground-shadow",
+            ball("", RED, "").model(),
+            ABOVE.withShadow(true).withBackground(0xffffff)),
         lit("directional-light", "type: directional, intensity: 25, color: [1, 0.8, 0.5]"),
         lit("point-light", "type: point, intensity: 200, range: 6, color: [0.5, 1, 0.6]"),
         lit(

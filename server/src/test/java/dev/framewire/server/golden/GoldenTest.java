@@ -96,7 +96,8 @@ class GoldenTest {
     return ImageIO.read(file(golden).toFile());
   }
 
-  private static double differing(BufferedImage a, BufferedImage b) {
+  /** The share of the pixels that differ by more than {@link #MAX_LEVELS}. */
+  static double differing(BufferedImage a, BufferedImage b) {
     int pixels = a.getWidth() * a.getHeight();
     int count = 0;
     for (int i = 0; i < pixels; i++) {

@@ -14,9 +14,8 @@ import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.lighting.EnvironmentLights;
 import dev.framewire.server.render.lighting.LightTree;
 import java.util.List;
-import java.util.function.Consumer;
 import org.joml.Matrix4d;
-import org.joml.Vector2d;
+import org.joml.Vector3d;
 import org.joml.Vector4d;
 
 /**
@@ -27,7 +26,7 @@ final class EnvironmentShadows {
   private static final int COLUMNS = 4;
   private static final int ROWS = 2;
   private static final int BATCH = COLUMNS * ROWS;
-  static final Shader SHADER = Shader.screen("visibility.frag", List.of("SUNS " + BATCH));
+  static final Shader SHADER = Shader.screen("lighting/visibility.frag", List.of("BATCH " + BATCH));
 
   private final CommandList commandList;
   private final FramePlan plan;
@@ -37,61 +36,53 @@ final class EnvironmentShadows {
   private final RenderTarget visibility;
   private final RenderTarget atlas;
 
-  EnvironmentShadows(CommandList commandList, Region window) {
+  /** {@code guide} holds the surfaces that the view shows, one for each pixel. */
+  EnvironmentShadows(CommandList commandList, RenderView renderView, RenderTarget guide) {
     this.commandList = commandList;
     plan = commandList.plan();
-    renderView = RenderView.of(plan, window, 1, new Vector2d());
+    this.renderView = renderView;
+    this.guide = guide;
     mapSize =
         Math.min(plan.policy().shadowMapSize(), plan.policy().features().maxTargetSize() / COLUMNS);
-    guide = commandList.target(RenderTarget.Spec.withDepth(TextureFormat.RGBA16F, window));
-    visibility = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, window));
+    visibility = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, guide.whole()));
     atlas =
         commandList.target(
             new RenderTarget.Spec(
                 null, TextureFormat.DEPTH16, COLUMNS * mapSize, ROWS * mapSize, 1));
   }
 
-  /** Bindings with which shadowing.glsl finds no shadow. */
-  static Consumer<Pass> none(CommandList commandList) {
-    RenderTarget blank =
-        commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, Region.of(1, 1)));
-    commandList.clear(blank, 0, 0, 0, 0);
-    return bindings(blank, blank);
-  }
-
-  /** Returns what binds the result for shadowing.glsl. */
-  Consumer<Pass> record() {
-    commandList.clear(guide, 0, 0, 0, -1);
+  /** Returns the sums of visibility.frag. {@code frame} is the view's block of frame.glsl. */
+  RenderTarget record(UniformArena.Range frame) {
     commandList.clear(visibility, 0, 0, 0, 0);
-    var guidePass = new ScenePass(commandList, guide, renderView, null);
-    guidePass.draw(plan.lighting().guide(), pass -> pass.depth(Pass.Depth.WRITE));
     LightTree light =
         commandList
             .resources()
             .get(
                 new EnvironmentLights(
                     requireNonNull(plan.lighting().environmentTexture()).environment()));
-    List<LightTree.Sample> suns =
+    List<LightTree.Sample> samples =
         light.samples(plan.policy().shadowDirections(plan.lighting().casters().cost()));
-    for (int first = 0; first < suns.size(); first += BATCH) {
-      addBatch(suns.subList(first, Math.min(suns.size(), first + BATCH)), guidePass.frame());
+    for (int first = 0; first < samples.size(); first += BATCH) {
+      addBatch(samples.subList(first, Math.min(samples.size(), first + BATCH)), frame);
     }
-    return bindings(guide, visibility);
+    return visibility;
   }
 
-  private void addBatch(List<LightTree.Sample> suns, UniformArena.Range frame) {
+  private void addBatch(List<LightTree.Sample> samples, UniformArena.Range frame) {
     commandList.clear(atlas, 0, 0, 0, 0);
     var block = new FloatWriter(16 + 16 * BATCH + 4).add(new Matrix4d(renderView.clip()).invert());
     double texel = 0;
     for (int i = 0; i < BATCH; i++) {
-      if (i >= suns.size()) {
+      if (i >= samples.size()) {
         block.add(new float[16]);
         continue;
       }
-      Frustum frustum = Frustum.around(plan.pose(), suns.get(i).direction());
+      double turn = Math.toRadians(plan.view().environmentRotation() % 360);
+      Vector3d direction = new Vector3d(samples.get(i).direction()).rotateY(turn);
+      Frustum frustum = Frustum.around(plan.pose(), direction);
       var cell = new Region(i % COLUMNS * mapSize, i / COLUMNS * mapSize, mapSize, mapSize);
-      RenderView fromSun = RenderView.through(frustum, plan.space(), cell);
-      new ScenePass(commandList, atlas, fromSun, null)
+      RenderView fromLight = RenderView.through(frustum, plan.space(), cell);
+      new ScenePass(commandList, atlas, fromLight, null)
           .draw(
               plan.lighting().casters(),
               pass -> {
@@ -102,12 +93,12 @@ final class EnvironmentShadows {
           new Matrix4d()
               .scaling(1.0 / COLUMNS, 1.0 / ROWS, 1)
               .translate(i % COLUMNS, Math.floorDiv(i, COLUMNS), 0)
-              .mul(fromSun.textureFromRenderSpace());
+              .mul(fromLight.textureFromRenderSpace());
       for (int row = 0; row < 3; row++) {
         Vector4d values = toAtlas.getRow(row, new Vector4d());
         block.add(values.x, values.y, values.z, values.w);
       }
-      block.add(suns.get(i).direction(), suns.get(i).weight());
+      block.add(direction, samples.get(i).weight());
       texel = 2 * frustum.halfWidth() / plan.space().scale() / mapSize;
     }
     UniformArena.Range range = commandList.arena().put(block.add(texel).toArray());
@@ -123,12 +114,5 @@ final class EnvironmentShadows {
           guide.bind(pass, 2);
           pass.texture(3, atlas.depth(), Sampler.Spec.clamped(Sampler.Filter.SHADOW));
         });
-  }
-
-  private static Consumer<Pass> bindings(RenderTarget guide, RenderTarget visibility) {
-    return pass -> {
-      guide.bind(pass, 2);
-      visibility.bind(pass, 3);
-    };
   }
 }

@@ -12,11 +12,12 @@ import dev.framewire.server.render.device.Resource;
 import dev.framewire.server.render.lighting.EnvironmentLights;
 import dev.framewire.server.render.lighting.EnvironmentTexture;
 import dev.framewire.server.render.lighting.PrefilteredEnvironment;
-import dev.framewire.server.render.lighting.PunctualLights;
+import dev.framewire.server.render.lighting.ShadowMap;
 import dev.framewire.server.render.lighting.Skybox;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.material.MaterialPermutations;
 import dev.framewire.server.render.material.PassType;
+import dev.framewire.server.render.scene.ScenePose;
 import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Slot;
@@ -37,6 +38,10 @@ final class LightingPlan {
   private final DrawList guide;
   private final DrawList casters;
   private final DrawList heights;
+  private final List<MaterialPermutation> heightPermutations;
+  private final List<ShadowMap> shadowMaps;
+  private final boolean occludes;
+  private final int reach;
 
   /** {@code all} includes the instances that are out of view, as they still cast shadows. */
   LightingPlan(
@@ -49,6 +54,7 @@ final class LightingPlan {
       DevicePolicy policy) {
     this.setup = setup;
     this.view = view;
+    ScenePose pose = setup.pose();
     this.frustum = frustum;
     boolean color = view.channel() == Channel.COLOR;
     List<VisibleInstance> seen =
@@ -60,46 +66,73 @@ final class LightingPlan {
             ? Skybox.of(setup.environment(), view, frustum, policy.features())
             : null;
 
-    Stream<VisibleInstance> receivers =
-        seen.stream()
-            .filter(
-                visible ->
-                    setup.shadowed()
-                        && permutations.of(visible, PassType.COLOR).queue()
-                            == MaterialPermutation.RenderQueue.OPAQUE);
+    List<VisibleInstance> opaque =
+        setup.shadowed() || setup.cavities()
+            ? seen.stream()
+                .filter(
+                    visible ->
+                        permutations.of(visible, PassType.COLOR).queue()
+                            == MaterialPermutation.RenderQueue.OPAQUE)
+                .toList()
+            : List.of();
+    List<MaterialPermutation> receivers =
+        opaque.stream()
+            .map(visible -> permutations.of(visible, PassType.COLOR))
+            .distinct()
+            .filter(permutation -> !permutation.material().unlit())
+            .filter(permutation -> setup.shadowed() || permutation.textures().entries().isEmpty())
+            .toList();
+    occludes = !receivers.isEmpty();
+    // Deferred shading has the depths before it shades, which saves drawing them twice.
+    boolean guided =
+        occludes
+            && (setup.shadowed() || !receivers.stream().allMatch(MaterialPermutation::isDeferred));
+    shadowMaps = environmentTexture == null ? List.of() : setup.lights().shadowMaps(pose, frustum);
+    reach = occludes && setup.cavities() ? AmbientOcclusion.reach(pose, frustum, view.height()) : 0;
+
+    boolean casts = (occludes && setup.shadowed()) || !shadowMaps.isEmpty();
     Stream<VisibleInstance> blockers =
         all.stream()
-            .filter(
-                visible -> setup.shadowed() && !isClear(permutations.material(visible.instance())));
-    Stream<VisibleInstance> aboveGround = all.stream().filter(visible -> setup.ground() != null);
-    guide = DrawList.opaque(DrawList.items(receivers, permutations, PassType.GUIDE), space, policy);
+            .filter(visible -> casts && !isClear(permutations.material(visible.instance())));
+    Stream<VisibleInstance> guides = opaque.stream().filter(visible -> guided);
+    guide = DrawList.opaque(DrawList.items(guides, permutations, PassType.GUIDE), space, policy);
     casters =
         DrawList.opaque(DrawList.items(blockers, permutations, PassType.SHADOW), space, policy);
+
+    GroundShadow ground = setup.ground();
+    List<DrawList.Item> aboveGround =
+        ground == null
+            ? List.of()
+            : DrawList.items(all.stream(), permutations, PassType.HEIGHTS).toList();
     heights =
-        DrawList.opaque(DrawList.items(aboveGround, permutations, PassType.HEIGHTS), space, policy);
+        DrawList.opaque(aboveGround.stream(), ground == null ? space : ground.space(), policy);
+    heightPermutations = aboveGround.stream().map(DrawList.Item::permutation).distinct().toList();
   }
 
   /** What {@link LightingPass} needs loaded, beside the materials. */
   List<Resource<?>> needs() {
     List<Resource<?>> needs = new ArrayList<>();
     Stream.of(environmentTexture, skybox).filter(Objects::nonNull).forEach(needs::add);
-    if (!guide.isEmpty()) {
+    if (occludes) {
+      needs.add(AmbientOcclusion.shader(setup));
+    }
+    if (occludes && setup.shadowed()) {
       needs.add(new EnvironmentLights(setup.environment()));
       needs.add(EnvironmentShadows.SHADER);
     }
     if (setup.ground() != null) {
-      needs.addAll(GroundShadow.SHADERS);
+      needs.addAll(GroundShadowPass.SHADERS);
     }
     return needs;
   }
 
   List<Warning> warnings() {
-    return setup.lights().warning().stream().toList();
+    return setup.lights().warnings();
   }
 
   /** True if {@link LightingPass#drawAfterOpaque} draws anything. */
   boolean drawsIntoScene() {
-    return setup.ground() != null;
+    return false;
   }
 
   /** The members of lighting/frame_fields.glsl. */
@@ -125,15 +158,20 @@ final class LightingPlan {
 
   /** How many pixels beyond a tile's margin ambient occlusion reads depths. */
   int reach() {
-    return 0;
+    return reach;
   }
 
-  PunctualLights lights() {
-    return setup.lights();
+  LightingSetup setup() {
+    return setup;
   }
 
-  @Nullable GroundShadow ground() {
-    return setup.ground();
+  /** True if some surface in view reads {@link AmbientOcclusion}. */
+  boolean occludes() {
+    return occludes;
+  }
+
+  List<ShadowMap> shadowMaps() {
+    return shadowMaps;
   }
 
   @Nullable EnvironmentTexture environmentTexture() {
@@ -144,12 +182,12 @@ final class LightingPlan {
     return skybox;
   }
 
-  /** The surfaces that receive the environment's shadows. */
+  /** The surfaces that {@link AmbientOcclusion} draws; none if it uses the G-buffer's depths. */
   DrawList guide() {
     return guide;
   }
 
-  /** The surfaces that cast the environment's shadows, in view or not. */
+  /** The surfaces that cast the shadows of the environment and of lights, in view or not. */
   DrawList casters() {
     return casters;
   }
@@ -157,6 +195,11 @@ final class LightingPlan {
   /** The surfaces that cast the ground shadow, in view or not. */
   DrawList heights() {
     return heights;
+  }
+
+  /** Those of {@link #heights}, in an order that does not depend on the camera. */
+  List<MaterialPermutation> heightPermutations() {
+    return heightPermutations;
   }
 
   /** A transmissive material casts no shadow, unless a texture may make parts of it solid. */

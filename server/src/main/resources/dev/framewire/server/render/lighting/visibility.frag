@@ -15,7 +15,7 @@ struct ShadowMap {
 
 layout(std140, binding = 1) uniform ShadowMaps {
   mat4 renderFromClip;
-  ShadowMap maps[SUNS];
+  ShadowMap maps[BATCH];
   // The size of a shadow map's texel in render space.
   float texelSize;
 };
@@ -40,7 +40,7 @@ void main() {
   point.xyz += normal * (1.5 * texelSize);
 
   outLight = vec4(0.0);
-  for (int i = 0; i < SUNS; i++) {
+  for (int i = 0; i < BATCH; i++) {
     float blocked = 1.0 - textureLod(atlas, point * maps[i].toAtlas, 0.0);
     float cosine = saturate(dot(normal, maps[i].direction));
     float glint = exp(sharpness * (dot(lobe, maps[i].direction) - 1.0));
