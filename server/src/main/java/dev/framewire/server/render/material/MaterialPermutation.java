@@ -150,7 +150,7 @@ public final class MaterialPermutation {
 
   /** True if its shader cuts edges of its own, which multisampling alone would leave jagged. */
   public boolean discards() {
-    return cut || isMasked() || traits.mode() == Primitive.Mode.POINTS;
+    return isMasked() || traits.mode() == Primitive.Mode.POINTS;
   }
 
   public PassType passType() {

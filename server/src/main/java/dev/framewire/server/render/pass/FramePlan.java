@@ -205,9 +205,14 @@ public final class FramePlan {
     return view.quality() == View.Quality.DRAFT || repeats() > 1 || samples() > 1 ? 1 : 2;
   }
 
-  /** The samples of a pixel, if it is multisampled. Depth peeling has to shade every sample. */
+  /**
+   * The samples of a pixel, if it is multisampled. Depth peeling and a section have to shade every
+   * sample anyway, and drivers differ in just where they then do it.
+   */
   int samples() {
-    return policy.multisamples() && repeats() == 1 && !drawLists.peeled() ? 4 : 1;
+    return policy.multisamples() && repeats() == 1 && !drawLists.peeled() && section == null
+        ? 4
+        : 1;
   }
 
   /** True if transmissive surfaces show each other. */

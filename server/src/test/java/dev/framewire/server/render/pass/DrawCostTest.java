@@ -7,19 +7,26 @@ import static dev.framewire.server.render.pass.Models.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.framewire.server.base.Channel;
+import dev.framewire.server.gl.DrawState;
+import dev.framewire.server.gl.Gl;
 import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.gl.Pass;
+import dev.framewire.server.gl.Sampler;
+import dev.framewire.server.gl.Texture;
+import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.scene.Material.AlphaMode;
-import dev.framewire.server.scene.Plane;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.lwjgl.opengles.GLES30;
 
 /** What a frame asks of the driver under a GPU's policy, counted and not timed. */
 class DrawCostTest {
@@ -69,6 +76,27 @@ class DrawCostTest {
   }
 
   @Test
+  void aTextureThatIsMagnifiedByTheNearestGetsNoAnisotropy() {
+    try (var renderer = new TestRenderer(GlApi.GL)) {
+      assertThat(renderer.<Float>onDevice(gl -> anisotropy(gl, true))).isGreaterThan(1);
+      assertThat(renderer.<Float>onDevice(gl -> anisotropy(gl, false))).isEqualTo(1);
+    }
+  }
+
+  private static float anisotropy(Gl gl, boolean magLinear) {
+    try (var state = new DrawState(gl);
+        Texture texture = Texture.create(gl, Texture.Spec.flat(TextureFormat.RGBA8, 1, 1, 1));
+        Pass pass = state.beginCompute()) {
+      pass.texture(
+          0,
+          texture,
+          new Sampler.Spec(
+              Sampler.Filter.ANISOTROPIC, magLinear, Sampler.Wrap.CLAMP, Sampler.Wrap.CLAMP));
+      return GLES30.glGetSamplerParameterf(GLES30.glGetInteger(GLES30.GL_SAMPLER_BINDING), 0x84FE);
+    }
+  }
+
+  @Test
   void twoFrameSizesInTurnAllocateNothing() {
     Scene scene = new Models().add(cube(), opaque()).scene();
     try (var renderer = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
@@ -92,20 +120,33 @@ class DrawCostTest {
 
   @Test
   void multisamplingSmoothsTrianglesAndAlsoTheEdgesThatAShaderCuts() {
-    Scene scene =
-        new Models().add(cube(), Models.unlit(AlphaMode.OPAQUE), at(0, 0, 0, 1.02)).scene();
-    // The right side, which the section cuts, and the left one both halve a pixel.
-    View view =
-        Views.FLAT
-            .withQuality(View.Quality.DRAFT)
-            .with(v -> v.section = new Plane(1, 0, 0, -12.5 / 24));
+    // The left side and the line where alpha crosses the cutoff each halve a pixel.
+    float[] corners = {-24.5f / 24, -2, 0, 49.5f / 24, 0, 0, -24.5f / 24, 2, 0};
+    float[] colors = {1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1};
+    var fading =
+        new Primitive(
+            Primitive.Mode.TRIANGLES,
+            corners,
+            null,
+            null,
+            List.of(),
+            colors,
+            null,
+            List.of(),
+            null,
+            -1,
+            Map.of());
+    Scene scene = new Models().add(fading, Models.unlit(AlphaMode.MASK)).scene();
+    View view = Views.FLAT.withQuality(View.Quality.DRAFT);
     try (var renderer = new TestRenderer(GlApi.GL, TestRenderer::asHardware)) {
       FramePlan plan = renderer.plan(scene, view);
       assertThat(List.of(plan.scale(), plan.samples())).containsExactly(1, 4);
       Pixels picture = renderer.draw(plan);
       assertThat(picture.rgba(23, 48).get(3)).isBetween(120, 135);
       assertThat(picture.rgba(60, 48).get(3)).isBetween(120, 135);
-      assertThat(renderer.plan(scene, Views.FLAT).drawLists().opaque().areas().keySet())
+      Scene plain = new Models().add(cube(), Models.unlit(AlphaMode.OPAQUE)).scene();
+      assertThat(renderer.plan(plain, Views.FLAT).samples()).isEqualTo(4);
+      assertThat(renderer.plan(plain, Views.FLAT).drawLists().opaque().areas().keySet())
           .noneMatch(MaterialPermutation::discards);
     }
   }

@@ -43,6 +43,9 @@ class ShaderTest {
       Path fragment =
           Files.writeString(folder.resolve("a.frag"), shader.source(shader.fragmentFile(), api));
       validate(shader, vertex, fragment);
+      assertThat(Files.readString(vertex))
+          .as("struct varyings of %s", shader)
+          .doesNotContainPattern("(?m)^(flat )?(out|VARYING) [A-Z]");
     }
   }
 
