@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.framewire.server.ServerOptions;
 import dev.framewire.server.TestServer;
+import dev.framewire.server.source.FakeBucket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -33,6 +34,23 @@ class ViewerTest {
               "SCRATCH", folder.toString()));
       open.awaitIdle();
       locked.awaitIdle();
+    }
+  }
+
+  @Test
+  void itWorksInAnotherSitesPage(@TempDir Path folder) throws Exception {
+    ServerOptions options =
+        ServerOptions.standalone()
+            .source("shop", FakeBucket.LOCATION)
+            .urlKeyFile(Files.writeString(folder.resolve("keys"), "key\n"))
+            .allowOrigin("http://shop.localhost")
+            .allowOrigin("http://shop.example");
+    try (var bucket = new FakeBucket();
+        var server = new TestServer(options)) {
+      String port = String.valueOf(server.server().httpPort());
+      assertPasses(
+          "embed.test.mjs", Map.of("PORT", port, "KEY", "key", "UPLOAD_URL", bucket.uploadUrl()));
+      server.awaitIdle();
     }
   }
 
