@@ -69,7 +69,7 @@ test("a visitor orbits a model and switches its variant, and the model never com
   assert.ok((await formatsInMotion(visit)).includes("h264"));
 
   const received = Buffer.concat((await Promise.all(traffic.bodies)).map((it) => Buffer.from(it)));
-  assert.ok(received.includes("frameStart") && received.includes("WEBP"), "the record is whole");
+  assert.ok(received.includes("frameStart") && received.includes("JFIF"), "the record is whole");
   assert.ok(received.length < GEOMETRY.length / 2, `${received.length} bytes`);
   for (const part of [BUFFER.subarray(0, 48), BUFFER.toString("base64", 0, 48), "bufferView"]) {
     assert.ok(!received.includes(part));

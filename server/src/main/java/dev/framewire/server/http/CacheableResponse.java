@@ -10,9 +10,9 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a GET or HEAD as RFC 9110 says: entity tags, conditional requests and byte ranges. */
 final class CacheableResponse {
@@ -28,17 +28,20 @@ final class CacheableResponse {
     return '"' + HexFormat.of().formatHex(hash.digest(request.toByteArray()), 0, 16) + '"';
   }
 
-  /** Sends 304 if the client has this version, and otherwise all or part of the body. */
+  static boolean clientHas(CallExchange request, String tag) {
+    String known = String.join(",", request.exchange.request().headers().getAll("If-None-Match"));
+    return known.contains(tag) || known.equals("*");
+  }
+
+  /** Sends all or part of the body, or 304 if that is null. */
   static void send(
-      CallExchange request, String tag, String cacheControl, Supplier<ByteBuffer> body) {
+      CallExchange request, String tag, String cacheControl, @Nullable ByteBuffer whole) {
     ResponseStream response = request.response();
     HttpHeaders headers = response.headers().set("ETag", tag).set("Cache-Control", cacheControl);
-    String known = String.join(",", request.exchange.request().headers().getAll("If-None-Match"));
-    if (known.contains(tag) || known.equals("*")) {
+    if (whole == null) {
       response.send(HttpResponseStatus.NOT_MODIFIED, ByteBuffer.allocate(0));
       return;
     }
-    ByteBuffer whole = body.get();
     int size = whole.remaining();
     headers.set("Accept-Ranges", "bytes");
     Matcher range = RANGE.matcher(String.valueOf(request.exchange.header("Range")));

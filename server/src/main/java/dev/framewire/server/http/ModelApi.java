@@ -115,24 +115,20 @@ final class ModelApi {
           SourceFiles files = files(request.call(), model);
           RenderJob job = new SourceResolver(files).job(named);
           boolean zip = model.query().isZip(job);
+          String tag;
+          ByteBuffer body = null;
           // Only the importer knows which side files count towards the tag.
           Pinned<RenderScene> scene = load(request.call(), job.getScene(), files);
           try (scene) {
-            String tag = CacheableResponse.tag(job, zip + files.fingerprint());
-            CacheableResponse.send(
-                request,
-                tag,
-                model.cacheControl(),
-                () -> {
-                  Picture picture =
-                      pictures.get(
-                          request.call(), tag, () -> draw(request.call(), job, files, zip));
-                  // A slow client must not keep the model in memory.
-                  scene.close();
-                  request.response().headers().add(picture.headers());
-                  return picture.body();
-                });
+            tag = CacheableResponse.tag(job, zip + files.fingerprint());
+            if (!CacheableResponse.clientHas(request, tag)) {
+              Picture picture =
+                  pictures.get(request.call(), tag, () -> draw(request.call(), job, files, zip));
+              request.response().headers().add(picture.headers());
+              body = picture.body();
+            }
           }
+          CacheableResponse.send(request, tag, model.cacheControl(), body);
         });
   }
 
@@ -150,7 +146,11 @@ final class ModelApi {
             json = describe(request, model.path(), scene.get());
           }
           String tag = CacheableResponse.tag(source, files.fingerprint());
-          CacheableResponse.send(request, tag, model.cacheControl(), () -> json);
+          CacheableResponse.send(
+              request,
+              tag,
+              model.cacheControl(),
+              CacheableResponse.clientHas(request, tag) ? null : json);
         });
   }
 

@@ -198,6 +198,29 @@ class HttpApiTest {
         .assertProblem(413, "LIMIT_EXCEEDED", "--max-views");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "edges",
+        "section=1,0,0,0",
+        "channel=object",
+        "skybox&environment-rotation=90",
+        "skybox&environment-intensity=0",
+        "intrinsics=20,30,5,7",
+        "pose=1,0,0,0,0,-1,0,0,0,0,-1,30,0,0,0,1",
+        "format=exr",
+        "format=animated-webp"
+      })
+  void anOptionGivesThePictureThatItGivesThroughTheSdk(String options) throws Exception {
+    var view = dev.framewire.client.View.of(16, 16);
+    for (String option : options.split("&", -1)) {
+      String[] parts = (option + "=").split("=", -1);
+      view = view.withOption(parts[0], parts[1]);
+    }
+    assertThat(http.get(link("/v1/render/m/m.gltf?size=16&" + options + "&")).ok())
+        .isEqualTo(server.client().upload("m.gltf", POSTER).render(view).toByteArray());
+  }
+
   @Test
   void aBodyThatCurlHasStrippedGetsAHint() {
     String[] curl = {"Content-Type", "application/x-www-form-urlencoded"};

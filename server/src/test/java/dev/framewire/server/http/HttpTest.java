@@ -21,6 +21,7 @@ import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterAll;
@@ -167,6 +168,32 @@ class HttpTest {
   }
 
   @Test
+  void anIdleConnectionIsClosedByItsOwnLimit() throws Exception {
+    try (var brief = new TestServer(ServerOptions.standalone().limit(Limit.HTTP_IDLE_SECONDS, 1));
+        var socket = new Socket(InetAddress.getLoopbackAddress(), brief.server().httpPort())) {
+      socket.setSoTimeout(60_000);
+      socket
+          .getOutputStream()
+          .write("GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(ISO_8859_1));
+      assertThat(new String(socket.getInputStream().readAllBytes(), ISO_8859_1))
+          .contains("keep-alive")
+          .endsWith("ok\n");
+    }
+  }
+
+  @Test
+  void aPublicNameCannotReadSourcesFromAnOpenServer() throws Exception {
+    String head = "GET /v1/inspect/a/b HTTP/1.0\r\nHost: %s\r\n\r\n";
+    for (var host : Map.of("other.example", "403", "localhost", "404").entrySet()) {
+      try (var socket = new Socket(InetAddress.getLoopbackAddress(), server.server().httpPort())) {
+        socket.getOutputStream().write(head.formatted(host.getKey()).getBytes(ISO_8859_1));
+        assertThat(new String(socket.getInputStream().readNBytes(12), ISO_8859_1))
+            .endsWith(host.getValue());
+      }
+    }
+  }
+
+  @Test
   void unknownPathsAndMethodsAreProblemsToo() throws Exception {
     assertProblem(get(server, "/viewer/%2e%2e/Routes.class"), 404, "INVALID_ARGUMENT", "path");
     assertProblem(get(server, "/v1/render"), 405, "INVALID_ARGUMENT", "POST");
@@ -175,12 +202,7 @@ class HttpTest {
 
   private static void assertProblem(
       HttpResponse<byte[]> response, int status, String reason, String cause) {
-    String body = new String(response.body(), UTF_8);
-    assertThat(response.statusCode()).as(body).isEqualTo(status);
-    assertThat(response.headers().firstValue("Content-Type")).contains("application/problem+json");
-    JsonObject problem = JsonParser.parseString(body).getAsJsonObject();
-    assertThat(problem.get("reason").getAsString()).isEqualTo(reason);
-    assertThat(problem.get("detail").getAsString()).contains(cause);
+    new TestHttp.Reply(response).assertProblem(status, reason, cause);
   }
 
   private static HttpResponse<byte[]> get(TestServer to, String path) throws Exception {

@@ -23,10 +23,14 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -201,7 +205,7 @@ class SourcesTest {
     assertThat(render("s3/flaky.gltf").ok()).isEqualTo(expected);
 
     bucket.faults.addAll(Collections.nCopies(3, Fault.HANG));
-    try (var impatient = new Bucket(FakeBucket.LOCATION, java.time.Duration.ofMillis(50))) {
+    try (var impatient = new Bucket(FakeBucket.LOCATION, Duration.ofMillis(50))) {
       assertThatThrownBy(() -> impatient.download("flaky.gltf", folder.resolve("copy")))
           .isInstanceOfSatisfying(
               Failure.class, e -> assertThat(e.reason()).isEqualTo(Reason.DEADLINE_EXCEEDED));
@@ -257,6 +261,41 @@ class SourcesTest {
     assertThat(picture.toByteArray())
         .isEqualTo(http.get("/v1/render/s3/shop/m.gltf" + query, ALL).ok())
         .isNotEqualTo(expected);
+  }
+
+  @Test
+  void aSceneFileFindsItsModelsInASourceAndInAZip() throws Exception {
+    Map<String, byte[]> files =
+        Map.of(
+            "set/room.scene.json",
+            """
+            {"framewire_scene": 1, "objects": [
+              {"name": "a", "model": "../parts/m.gltf"},
+              {"name": "b", "model": "../parts/m.gltf", "translation": [9, 0, 0]}]}
+            """
+                .getBytes(UTF_8),
+            "parts/m.gltf",
+            TestModels.poster(8, 8, "print.png"),
+            "parts/textures/print.png",
+            IMAGE);
+    var zip = new ByteArrayOutputStream();
+    try (var out = new ZipOutputStream(zip)) {
+      for (var file : files.entrySet()) {
+        put(file.getKey(), file.getValue());
+        out.putNextEntry(new ZipEntry(file.getKey()));
+        out.write(file.getValue());
+      }
+    }
+    byte[] both = render("s3/set/room.scene.json").ok();
+    assertThat(http.post("/v1/render?size=16&strict", zip.toByteArray(), ALL).ok())
+        .isEqualTo(both)
+        .isNotEqualTo(expected);
+    String hide = URLEncoder.encode("[{\"name\":\"b\",\"visible\":false}]", UTF_8);
+    assertThat(http.get("/v1/render/disk/set/room.scene.json?size=16&objects=" + hide, ALL).ok())
+        .isEqualTo(expected);
+    assertThat(
+            http.get("/v1/inspect/disk/set/room.scene.json", ALL).json().getAsJsonArray("objects"))
+        .hasSize(2);
   }
 
   private static Reply render(String path) {

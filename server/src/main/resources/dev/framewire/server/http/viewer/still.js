@@ -33,9 +33,10 @@ async function get(route, { path, link, up }, options, token, signal) {
 
 /** Resolves to the model's `info`, the `image`, and the `camera` that it was taken with. */
 export async function fetchStill(subject, options, token, signal) {
+  // Lossy WebP would shift the background's colour, and show as a box on the page.
   const [described, drawn] = await Promise.all([
     get("inspect", subject, {}, token, signal),
-    get("render", subject, { ...options, format: "webp", "format-quality": 92 }, token, signal),
+    get("render", subject, { ...options, format: "jpeg", "format-quality": 92 }, token, signal),
   ]);
   const { orbit, target, fov } = JSON.parse(drawn.headers.get("Framewire-Camera"));
   const [theta, phi, radius] = orbit;
