@@ -118,6 +118,17 @@ test("a page of twenty viewers holds a stream only for one that is in use", asyn
   await noStream();
 });
 
+test("a wrong variant is reported, and the viewer recovers when it is put right", async (t) => {
+  const wrong = viewer(`src="${sign("view")}" variant="Plaid" live`);
+  const visit = await shop.visit(t, "shop.example", SCRIPT + wrong);
+  await visit.page.waitForFunction(() => window.events.some(({ fatal }) => fatal));
+  await reach(visit, "settled", () => set(visit, { variant: "Green" }));
+  await reach(visit, "settled", () => set(visit, { variant: "Tweed" }));
+  const messages = (await events(visit, "error")).map(({ message }) => message);
+  assert.match(messages.join(), /Plaid.*Tweed/);
+  assert.ok((await visit.patch(GREEN)).area > 2000);
+});
+
 test("an altered or expired link, a bare name and another origin are refused", async (t) => {
   const refused = [
     `src="${sign("view").replace("square", "other")}"`,

@@ -17,6 +17,7 @@ export class LiveView {
   /** The commands that changed the picture and that no frame shows yet, each with its input's time. */
   #unshown = [];
   #showing = false;
+  #settled = false;
   #waiters = [];
 
   /**
@@ -89,7 +90,12 @@ export class LiveView {
 
   async #command(command) {
     const result = await this.#session.stream?.command(command);
-    if (result?.message) this.#owner.onRefusal(result);
+    if (result?.message) {
+      // No frame will show a refused command.
+      this.#unshown = this.#unshown.filter(({ command }) => command !== Number(result.command));
+      if (this.#unshown.length === 0 && this.#settled) this.#owner.onState("settled");
+      this.#owner.onRefusal(result);
+    }
     return result;
   }
 
@@ -98,6 +104,7 @@ export class LiveView {
     const shown = this.#unshown.filter(({ command }) => command <= Number(frame.command));
     this.#unshown.splice(0, shown.length);
     this.#showing = true;
+    this.#settled = frame.settled;
     const current = this.#unshown.length === 0;
     const latency = shown.length > 0 ? now - shown.at(-1).inputTime : undefined;
     this.#owner.onFrame({ ...frame, current, latency });

@@ -3,6 +3,7 @@
 import { LiveView, same } from "./live.js";
 import { toQuery } from "./options.js";
 import { Picture } from "./picture.js";
+import { retryDelay } from "./server.js";
 import { fetchStill } from "./still.js";
 
 /** A stream that is out of sight for this long is closed. */
@@ -21,7 +22,8 @@ export class Presenter {
   #visible = false;
   /** From a visitor's touch until the stream has been idle for a while. */
   #touched = false;
-  #failed = false;
+  /** The view that the server has refused. Asking again is useless until it changes. */
+  #refused;
   #idle;
   #unseen;
 
@@ -39,7 +41,7 @@ export class Presenter {
     this.#stop();
     this.#subject = subject;
     this.#shown = undefined;
-    this.#failed = false;
+    this.#refused = undefined;
     if (!subject) this.#setState("stopped");
   }
 
@@ -74,7 +76,7 @@ export class Presenter {
       this.#live.update(inputTime);
       this.#watchIdle();
     } else if (this.#visible && (this.#touched || this.#owner.staysLive())) {
-      if (!this.#failed) this.#goLive();
+      if (!same(this.#refused, this.#owner.wanted().view)) this.#goLive();
     } else if (this.#visible && !this.#fetching && !same(this.#shown, this.#wantedStill())) {
       this.#fetchStill();
     }
@@ -109,7 +111,6 @@ export class Presenter {
     if (still.problem) {
       if (!this.#live) this.#fail(still.problem);
     } else {
-      this.#failed = false;
       this.#picture.showStill(still.image);
       owner.onInfo(still.info);
       owner.onCamera(still.camera);
@@ -164,7 +165,7 @@ export class Presenter {
   #fail(problem) {
     this.#shown = this.#wantedStill();
     this.#stop();
-    this.#failed = !["DISCONNECTED", "OVERLOADED", "UNAVAILABLE"].includes(problem.reason);
+    if (!retryDelay(problem, 0)) this.#refused = this.#owner.wanted().view;
     this.#setState("stopped");
     this.#owner.onFailure(problem);
   }
