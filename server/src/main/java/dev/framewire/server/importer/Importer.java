@@ -10,6 +10,8 @@ import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.gltf.GltfExtensions;
 import dev.framewire.server.importer.io.BadModel;
 import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.io.Gzip;
+import dev.framewire.server.importer.io.ImportMemory;
 import dev.framewire.server.importer.io.SideFiles;
 import dev.framewire.server.importer.io.Zip;
 import dev.framewire.server.importer.process.ChildPool;
@@ -22,7 +24,6 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,20 +36,25 @@ public final class Importer implements AutoCloseable {
 
   private final Limits limits;
   private final ChildPool children;
+  private final ImportMemory memory;
 
   public Importer(Limits limits) {
     this.limits = limits;
     this.children = new ChildPool(limits);
+    this.memory = children.memory();
   }
 
   /** The values of {@link Scene#format}. */
   public static List<String> formats() {
-    return ModelReaders.ALL.stream().map(reader -> reader.format().id()).toList();
+    return ModelReaders.ALL.stream()
+        .filter(ModelReader::isAvailable)
+        .map(reader -> reader.format().id())
+        .toList();
   }
 
   /** The endings by which models are found in a folder: in lower case, without the leading dot. */
   public static List<String> extensions() {
-    return Stream.concat(ModelReaders.EXTENSIONS.stream(), Stream.of("zip")).toList();
+    return ModelReaders.ALL_EXTENSIONS;
   }
 
   public static List<String> gltfExtensions() {
@@ -67,14 +73,16 @@ public final class Importer implements AutoCloseable {
     if (!model.files().containsKey(model.root())) {
       throw Failure.invalid("root", Text.quote(model.root()), "the name of one of the files");
     }
-    var budget = new Budget(limits, cancellation);
-    SideFiles files = sideFiles(model, budget);
-    var scene = new SceneBuilder(budget);
-    var input =
-        new ModelInput(model.root(), files.open(model.root()), files, budget, children, up != null);
-    Format format = read(input, scene).format();
-    files.askClient();
-    return scene.build(format.id(), up != null ? up : scene.upAxisOr(format.upAxis()));
+    try (var budget = new Budget(limits, cancellation, memory)) {
+      SideFiles files = sideFiles(model, budget);
+      var scene = new SceneBuilder(budget);
+      var input =
+          new ModelInput(
+              model.root(), files.open(model.root()), files, budget, children, up != null);
+      Format format = read(input, scene).format();
+      files.askClient();
+      return scene.build(format.id(), up != null ? up : scene.upAxisOr(format.upAxis()));
+    }
   }
 
   private static SideFiles sideFiles(ModelFiles model, Budget budget) {
@@ -93,10 +101,16 @@ public final class Importer implements AutoCloseable {
     Budget budget = upload.budget();
     ModelInput input = upload;
     var zipped = new HashMap<String, Supplier<ByteBuffer>>();
-    for (int depth = 1; Zip.isZip(input.bytes()); depth++) {
+    for (int depth = 1; Zip.isZip(input.bytes()) || Gzip.isGzip(input.bytes()); depth++) {
       if (depth > MAX_NESTED_ZIPS) {
         throw Failure.expected(
             Reason.LIMIT_EXCEEDED, "zips inside each other", depth, "at most " + MAX_NESTED_ZIPS);
+      }
+      if (Gzip.isGzip(input.bytes())) {
+        input =
+            input.withFile(
+                Gzip.innerName(input.name()), Gzip.expand(input.bytes(), budget), input.files());
+        continue;
       }
       Zip zip = Zip.open(input.bytes(), budget);
       for (ModelReader reader : ModelReaders.ALL) {

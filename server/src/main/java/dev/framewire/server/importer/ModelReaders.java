@@ -4,6 +4,7 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.importer.assimp.ColladaReader;
 import dev.framewire.server.importer.assimp.FbxReader;
+import dev.framewire.server.importer.assimp.SimpleAssimpReader;
 import dev.framewire.server.importer.gltf.GltfReader;
 import dev.framewire.server.importer.obj.ObjReader;
 import dev.framewire.server.importer.ply.PlyReader;
@@ -13,7 +14,9 @@ import dev.framewire.server.importer.scenefile.SceneFileReader;
 import dev.framewire.server.importer.stl.StlReader;
 import dev.framewire.server.importer.threemf.ThreeMfReader;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +33,24 @@ final class ModelReaders {
           new ColladaReader(),
           new ThreeMfReader(),
           new PlyReader(),
-          new StlReader());
+          new StlReader(),
+          SimpleAssimpReader.THREE_DS,
+          SimpleAssimpReader.AMF,
+          SimpleAssimpReader.OFF,
+          SimpleAssimpReader.DXF);
 
   /** Every format's extensions, in the order of {@link #ALL}. */
   static final List<String> EXTENSIONS =
       ALL.stream().flatMap(reader -> reader.format().extensions().stream()).toList();
+
+  /** Those, then the same with gzip, and last a zip. */
+  static final List<String> ALL_EXTENSIONS =
+      Stream.of(
+              EXTENSIONS.stream(),
+              EXTENSIONS.stream().map(extension -> extension + ".gz"),
+              Stream.of("zip"))
+          .flatMap(Function.identity())
+          .toList();
 
   private ModelReaders() {}
 

@@ -11,13 +11,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Picks the model out of a zip. */
 final class ZippedModel {
   /** Best first. A zip inside the zip is the last resort. */
-  private static final List<String> PREFERRED =
-      Stream.concat(ModelReaders.EXTENSIONS.stream(), Stream.of("zip")).toList();
+  private static final List<String> PREFERRED = ModelReaders.ALL_EXTENSIONS;
 
   /** With no telling name, the content of this many of the largest files is looked at. */
   private static final int MAX_SNIFFED = 8;

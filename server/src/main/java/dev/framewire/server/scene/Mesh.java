@@ -7,4 +7,8 @@ import java.util.List;
  *
  * @param weights the default weight of each morph target
  */
-public record Mesh(String name, List<Primitive> primitives, float[] weights) {}
+public record Mesh(String name, List<Primitive> primitives, float[] weights) {
+  public Mesh withPrimitives(List<Primitive> others) {
+    return new Mesh(name, others, weights);
+  }
+}

@@ -2,6 +2,7 @@ package dev.framewire.server.scene;
 
 import dev.framewire.server.base.Warning;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param nodes at the indices that the file gives them; a node that no root reaches is not drawn
  * @param orientation a column-major matrix above the roots, which turns the file's up axis to +Y
  * @param imageLight the environment that the model brings along
+ * @param variantRoots from a variant's index to the roots that it draws in place of {@code roots}
  */
 public record Scene(
     String format,
@@ -27,8 +29,9 @@ public record Scene(
     List<Light> lights,
     List<String> variants,
     List<Warning> warnings,
-    @Nullable ImageBasedLight imageLight) {
-  /** A scene with no environment of its own. */
+    @Nullable ImageBasedLight imageLight,
+    Map<Integer, List<Integer>> variantRoots) {
+  /** A scene with no environment of its own, and the same roots for every variant. */
   public Scene(
       String format,
       List<Node> nodes,
@@ -57,6 +60,12 @@ public record Scene(
         lights,
         variants,
         warnings,
-        null);
+        null,
+        Map.of());
+  }
+
+  /** The roots to draw for a variant, or for -1. */
+  public List<Integer> roots(int variant) {
+    return variantRoots.getOrDefault(variant, roots);
   }
 }

@@ -17,7 +17,10 @@ import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.base.Warning;
+import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.process.ChildPool;
 import dev.framewire.server.scene.Animation;
+import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.Primitive;
@@ -26,6 +29,7 @@ import dev.framewire.server.scene.Slot;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.UpAxis;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,7 +44,9 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** FBX, COLLADA and Draco, and what happens to the processes that read them. */
 class ChildProcessTest {
@@ -91,6 +97,10 @@ class ChildProcessTest {
 
   /** The material of a file whose one texture is connected to this property. */
   private static Material texturedFbx(String property) {
+    return fbxMaterial(property, "");
+  }
+
+  private static Material fbxMaterial(String property, String values) {
     String objects =
         """
         Objects:  {
@@ -119,7 +129,8 @@ class ChildProcessTest {
         PolygonVertexIndex:""";
     String text =
         Fixtures.FBX
-            .replace("Objects:  {", objects)
+            .replace(
+                "Objects:  {", objects.replaceFirst("}", "Properties70: {\n" + values + "\n}\n}"))
             .replace("PolygonVertexIndex:", layers)
             .replace("Connections:  {", connections);
     Scene scene = load(new Upload("m.fbx", text).with("wood.png", Fixtures.png(-1)));
@@ -167,6 +178,140 @@ class ChildProcessTest {
     Upload.assertRefused(() -> load(bare), Reason.NO_GEOMETRY, "no geometry");
   }
 
+  @Test
+  void fbxFactorsScaleOpacityAndEmission() {
+    String number = "P: \"%s\", \"Number\", \"\", \"A\",%s\n";
+    String values =
+        number.formatted("TransparencyFactor", 0.75)
+            + number.formatted("EmissiveFactor", 4)
+            + "P: \"EmissiveColor\", \"Color\", \"\", \"A\",0.5,0,0";
+    Material plain = fbxMaterial("DiffuseColor", values);
+    assertThat(plain.vector(Factor.BASE_COLOR)[3]).isEqualTo(0.25f);
+    assertThat(plain.vector(Factor.EMISSIVE)).containsExactly(2, 0, 0);
+    Material textured =
+        fbxMaterial(
+            "EmissiveColor",
+            number.formatted("EmissiveFactor", 0) + number.formatted("TransparencyFactor", 1));
+    assertThat(textured.vector(Factor.EMISSIVE)).containsOnly(0);
+    assertThat(textured.alphaMode()).isEqualTo(Material.AlphaMode.OPAQUE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"\"Visibility\", \"Visibility\", \"\", \"A\"", "\"Show\", \"bool\", \"\", \"\""})
+  void fbxNodesCanBeHidden(String property) {
+    for (int value = 0; value < 2; value++) {
+      String text =
+          Fixtures.FBX.replace(
+              "Version: 232", "Properties70: {\nP: " + property + "," + value + "\n}");
+      assertThat(load(new Upload("m", text)).nodes())
+          .filteredOn(node -> node.mesh() >= 0)
+          .extracting(Node::visible)
+          .containsExactly(value == 1);
+    }
+  }
+
+  @Test
+  void aShapeAtMapCoordinatesKeepsItsDetail() {
+    String far = "5412345.1 512345.1 3 5412345.2 512345.1 3 5412345.1 512345.2 3";
+    for (String text :
+        List.of(
+            Fixtures.FBX.replace("0,0,0,1,0,0,0,1,0", far.replace(' ', ',')),
+            Fixtures.COLLADA.replace("0 0 0 1 0 0 0 1 0", far))) {
+      Scene scene = load(new Upload("m", text).with("wood.png", Fixtures.png(-1)));
+      double[] origin =
+          ((Transform.Trs) scene.nodes().get(scene.nodes().size() - 1).transform()).translation();
+      assertThat(origin[0] + first(scene).positions()[3]).isCloseTo(5412345.2, within(1e-6));
+      assertThat(scene.warnings()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "url=\"#e\"|url=\"\"",
+        "target=\"#m\"|target=\"\"",
+        "</node>|<instance_geometry url=\"\"></instance_geometry></node>",
+        "</node>|<instance_node url=\"\"/><instance_camera url=\"\"/></node>",
+        "<p>|<input semantic=\"NORMAL\" source=\"\" offset=\"0\"/><p>",
+        "<init_from>wood.png</init_from>|<init_from/>"
+      })
+  void colladaWithAnEmptyReferenceIsRead(String from, String to) {
+    assertThat(first(load(new Upload("m", Fixtures.COLLADA.replace(from, to)))).positions())
+        .containsExactly(Fixtures.TRIANGLE);
+  }
+
+  @Test
+  void aZaeNamesItsDocument() {
+    Upload files =
+        new Upload("manifest.xml", "<dae_root>./b/m%201.dae</dae_root>")
+            .with("a.dae", "")
+            .with("b/m 1.dae", Fixtures.COLLADA);
+    assertThat(load(Fixtures.zipped("m.zae", files)).format()).isEqualTo("collada");
+  }
+
+  @Test
+  void readsTheSimpleFormatsByContentWithTheirUpAxis() {
+    String vertex = "<vertex><coordinates><x>%d</x><y>%d</y><z>0</z></coordinates></vertex>";
+    String amf =
+        "<?xml version='1.0'?><amf><object id='1'><mesh><vertices>"
+            + vertex.repeat(3).formatted(0, 0, 1, 0, 0, 1)
+            + "</vertices><volume><triangle><v1>0</v1><v2>1</v2><v3>2</v3></triangle></volume></mesh></object></amf>";
+    String dxf =
+        "0 SECTION 2 ENTITIES 0 3DFACE 10 0 20 0 30 0 11 1 21 0 31 0 12 0 22 1 32 0 13 0 23 1 33 0 0 ENDSEC 0 EOF "
+            .replace(' ', '\n');
+    ByteBuffer chunks = Fixtures.buffer(86);
+    for (int id : new int[] {0x4d4d, 0x3d3d, 0x4000, 0x4100}) {
+      chunks.putShort((short) id).putInt(chunks.remaining() + 2);
+      if (id == 0x4000) {
+        chunks.putShort((short) 'a');
+      }
+    }
+    chunks
+        .putShort((short) 0x4110)
+        .putInt(44)
+        .putShort((short) 3)
+        .put(Fixtures.floats(Fixtures.TRIANGLE));
+    chunks.putShort((short) 0x4120).putInt(16).put(new byte[] {1, 0, 0, 0, 1, 0, 2, 0, 0, 0});
+    Map.of(
+            "off",
+            new Upload("m", "# a comment\nOFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"),
+            "amf",
+            new Upload("m", amf),
+            "dxf",
+            new Upload("m", dxf),
+            "3ds",
+            new Upload("m", chunks.array()))
+        .forEach(
+            (format, upload) -> {
+              Scene scene = load(upload);
+              assertThat(scene.format()).isEqualTo(format);
+              assertThat(first(scene).elementCount()).as(format).isEqualTo(1);
+              assertThat(scene.materials()).as(format).allMatch(Material::unpainted);
+              assertThat(heightOf(scene, 0, 0, 1))
+                  .as(format)
+                  .isCloseTo(format.equals("off") ? 0 : 1, within(1e-6));
+            });
+  }
+
+  @Test
+  void anotherProgramRunsUnderTheSameLimits() {
+    Limits limits = Limits.DEFAULT.with(Limit.IMPORT_TOTAL_BYTES, 1);
+    try (var roomy = new ChildPool(Limits.DEFAULT);
+        var tight = new ChildPool(limits)) {
+      var budget = new Budget(limits, new Cancellation());
+      assertThat(
+              roomy.run(
+                  new ProcessBuilder("sh", "-c", "exit $CODE$HOME"), Map.of("CODE", "7"), budget))
+          .isEqualTo(7);
+      Upload.assertRefused(
+          () -> tight.run(new ProcessBuilder("sleep", "60"), Map.of(), budget),
+          Reason.LIMIT_EXCEEDED,
+          "--max-import-total-bytes");
+    }
+  }
+
   /** Draco's simplest form: one face, and attributes as plain floats and bytes. */
   private static byte[] dracoStream() {
     return Fixtures.buffer(100)
@@ -197,6 +342,13 @@ class ChildProcessTest {
     assertThat(part.colors()).containsExactly(1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 0.2f, 1);
     assertThat(part.targets().get(0).positions()).containsExactly(1, 1, 1, 2, 2, 2, 3, 3, 3);
     assertThat(part.material()).isZero();
+
+    Scene understated =
+        load(gltf.set("accessors.0.count", 2).set("accessors." + colors + ".count", 2).upload());
+    assertThat(first(understated).positions()).containsExactly(Fixtures.TRIANGLE);
+    assertThat(understated.warnings())
+        .extracting(Warning::code)
+        .containsExactly("INVALID_GEOMETRY");
 
     gltf.primitive(draco + ".bufferView", gltf.view(Arrays.copyOf(dracoStream(), 40)));
     Upload.assertRefused(() -> load(gltf.upload()), Reason.INVALID_MODEL, "Draco");

@@ -3,7 +3,11 @@ package dev.framewire.server.importer.assimp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Limit;
+import dev.framewire.server.base.Reason;
 import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.mesh.Indices;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +23,7 @@ import org.lwjgl.assimp.AIMesh;
  * positions are vertex numbers, which undo Assimp's reordering.
  */
 final class AssimpDraco {
+  private static final String WHAT = "a Draco mesh";
   private static final int COLOR_SETS = 8;
 
   /** A vertex number is split over two floats, each of which holds its part exactly. */
@@ -26,7 +31,59 @@ final class AssimpDraco {
 
   private AssimpDraco() {}
 
-  static DracoDecoder.Decoded decode(DracoDecoder.Encoded stream, Budget budget) {
+  /**
+   * Assimp trusts the accessors' counts and drops what lies past them, so the stream's own are
+   * used.
+   */
+  static DracoDecoder.Decoded decode(DracoDecoder.Encoded stated, Budget budget) {
+    long faces = stated.corners() == 0 ? -1 : DracoHeader.faces(stated.bytes());
+    if (faces <= 0) {
+      return decode(stated, stated.vertices(), budget);
+    }
+    budget.check(Limit.TRIANGLES, faces, "triangles");
+    int corners = (int) Math.min(Integer.MAX_VALUE, faces * 3);
+    try {
+      DracoDecoder.Decoded decoded =
+          decode(
+              new DracoDecoder.Encoded(
+                  stated.bytes(), stated.vertices(), corners, stated.attributes()),
+              stated.vertices(),
+              budget);
+      if (decoded.indices().length == corners) {
+        return decoded;
+      }
+    } catch (Failure e) {
+      // With too low a count no face may be left. Any other fault comes up again below.
+      if (e.reason() != Reason.INVALID_MODEL) {
+        throw e;
+      }
+    }
+    // The header does not give the number of vertices, but there is at most one for each corner.
+    var facesOnly = new DracoDecoder.Encoded(stated.bytes(), corners, corners, List.of());
+    int vertices;
+    try (var run = new AssimpImport(wrap(facesOnly, List.of(), budget), "glb", Map.of(), WHAT)) {
+      vertices = Indices.highest(vertexNumbers(firstMesh(run), budget)) + 1;
+    }
+    return decode(
+        new DracoDecoder.Encoded(stated.bytes(), vertices, corners, stated.attributes()),
+        stated.vertices(),
+        budget);
+  }
+
+  private static AIMesh firstMesh(AssimpImport run) {
+    return AssimpImport.list(run.scene().mMeshes(), AIMesh::create).get(0);
+  }
+
+  /** The stream's number for each of Assimp's vertices. */
+  private static int[] vertexNumbers(AIMesh mesh, Budget budget) {
+    float[] halves = AssimpImport.floats(mesh.mVertices(), 2, budget);
+    int[] numbers = budget.ints(halves.length / 2);
+    Arrays.setAll(numbers, i -> ((int) halves[i * 2 + 1] << SPLIT_BITS) | (int) halves[i * 2]);
+    return numbers;
+  }
+
+  private static DracoDecoder.Decoded decode(
+      DracoDecoder.Encoded stream, int minVertices, Budget budget) {
     var attributes = new ArrayList<float[]>();
     int[] indices = new int[0];
     List<DracoDecoder.Attribute> all = stream.attributes();
@@ -34,16 +91,14 @@ final class AssimpDraco {
       List<DracoDecoder.Attribute> some =
           all.subList(from, Math.min(all.size(), from + COLOR_SETS));
       ByteBuffer glb = wrap(stream, some, budget);
-      try (var run = new AssimpImport(glb, "glb", Map.of(), "a Draco mesh")) {
-        AIMesh mesh = AssimpImport.list(run.scene().mMeshes(), AIMesh::create).get(0);
-        float[] numbers = AssimpImport.floats(mesh.mVertices(), 2, budget);
-        int[] original = budget.ints(numbers.length / 2);
-        Arrays.setAll(
-            original, i -> ((int) numbers[i * 2 + 1] << SPLIT_BITS) | (int) numbers[i * 2]);
+      try (var run = new AssimpImport(glb, "glb", Map.of(), WHAT)) {
+        AIMesh mesh = firstMesh(run);
+        int[] original = vertexNumbers(mesh, budget);
+        long vertices = Math.max(minVertices, Indices.highest(original) + 1L);
         for (int set = 0; set < some.size(); set++) {
           int width = some.get(set).width();
           float[] values = AssimpImport.floats(requireNonNull(mesh.mColors(set)), width, budget);
-          float[] ordered = budget.floats((long) stream.vertices() * width);
+          float[] ordered = budget.floats(vertices * width);
           for (int i = 0; i < original.length; i++) {
             System.arraycopy(values, i * width, ordered, original[i] * width, width);
           }

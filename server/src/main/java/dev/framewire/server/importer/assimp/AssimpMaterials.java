@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.lwjgl.assimp.AIMaterial;
 import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.AIString;
@@ -48,6 +49,10 @@ final class AssimpMaterials {
               List.of(Assimp.aiTextureType_AMBIENT_OCCLUSION),
               Slot.OPACITY,
               List.of(Assimp.aiTextureType_OPACITY)));
+
+  /** What Assimp calls a material that it made up. */
+  private static final Set<String> DEFAULT_NAMES =
+      Set.of(Assimp.AI_DEFAULT_MATERIAL_NAME, "%%%DEFAULT");
 
   final List<ClassicMaterial> materials = new ArrayList<>();
   final Map<String, ByteBuffer> embedded = new LinkedHashMap<>();
@@ -86,14 +91,14 @@ final class AssimpMaterials {
     String name = string(material, Assimp.AI_MATKEY_NAME, 0);
     float[] color = color(material, Assimp.AI_MATKEY_COLOR_DIFFUSE, new float[] {0.6f, 0.6f, 0.6f});
     color = Arrays.copyOf(color(material, Assimp.AI_MATKEY_BASE_COLOR, color), 4);
-    color[3] = number(material, Assimp.AI_MATKEY_OPACITY, 0, 1);
+    color[3] = opacity(material);
     float roughness = ClassicMaterial.roughness(number(material, Assimp.AI_MATKEY_SHININESS, 0, 0));
     float metallic = number(material, Assimp.AI_MATKEY_METALLIC_FACTOR, 0, Float.NaN);
     // Assimp makes up a roughness for any FBX material; only a physical one has a metallic factor.
     if (!Float.isNaN(metallic)) {
       roughness = number(material, Assimp.AI_MATKEY_ROUGHNESS_FACTOR, 0, roughness);
     }
-    if (name.equals(Assimp.AI_DEFAULT_MATERIAL_NAME)) {
+    if (DEFAULT_NAMES.contains(name) || format.id().equals("off")) {
       color = ClassicMaterial.UNPAINTED.vector(Factor.BASE_COLOR).clone();
       roughness = ClassicMaterial.UNPAINTED.scalar(Factor.ROUGHNESS);
     }
@@ -119,12 +124,21 @@ final class AssimpMaterials {
               }
             });
     float[] emissive = color(material, Assimp.AI_MATKEY_COLOR_EMISSIVE, new float[3]);
+    float strength = number(material, FbxProperties.EMISSIVE_FACTOR, 0, 1);
     // Such a texture only scales the colour, and Blender leaves it on when the colour is black.
-    if (emissive[0] + emissive[1] + emissive[2] == 0
+    if ((emissive[0] + emissive[1] + emissive[2]) * strength == 0
         && !string(material, "$raw.EmissiveFactor|file", Assimp.aiTextureType_UNKNOWN).isEmpty()) {
       textures.remove(Slot.EMISSIVE);
     }
-    return new ClassicMaterial(name, color, false, emissive, metallic, roughness, textures);
+    return new ClassicMaterial(
+        name, color, false, emissive, metallic, roughness, textures, strength);
+  }
+
+  /** Some FBX writers give only a transparency factor. Maya writes 1 there for opaque materials. */
+  private float opacity(AIMaterial material) {
+    float transparency =
+        format.id().equals("fbx") ? number(material, Assimp.AI_MATKEY_TRANSPARENCYFACTOR, 0, 0) : 0;
+    return number(material, Assimp.AI_MATKEY_OPACITY, 0, transparency < 1 ? 1 - transparency : 1);
   }
 
   private ClassicMaterial.Texture texture(AIMaterial material, int type, String path) {

@@ -168,7 +168,7 @@ final class AssimpMeshes {
     return target;
   }
 
-  /** Null for a set that was never painted: all black or all white. */
+  /** Null for a set that was never painted: all black, all white, or all Assimp's grey. */
   private float @Nullable [] colors(AIMesh mesh) {
     AIColor4D.Buffer source = mesh.mColors(0);
     if (source == null) {
@@ -177,12 +177,14 @@ final class AssimpMeshes {
     float[] colors = AssimpImport.floats(source, 4, budget);
     boolean black = true;
     boolean white = true;
+    boolean grey = true;
     for (int i = 0; i < colors.length; i++) {
+      grey &= i % 4 == 3 || colors[i] == 0.6f;
       colors[i] = i % 4 == 3 ? 1 : Floats.linear(colors[i]);
       black &= i % 4 == 3 || colors[i] == 0;
       white &= colors[i] == 1;
     }
-    return black || white ? null : colors;
+    return black || white || grey ? null : colors;
   }
 
   private Primitive.Influences influences(AIMesh mesh, Map<Joint, Integer> known) {

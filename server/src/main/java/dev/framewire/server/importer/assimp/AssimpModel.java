@@ -4,16 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.importer.builder.SceneCheck;
+import dev.framewire.server.importer.builder.Transforms;
 import dev.framewire.server.importer.io.Budget;
 import dev.framewire.server.importer.reader.Format;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.Node;
 import dev.framewire.server.scene.SceneCamera;
 import dev.framewire.server.scene.Transform;
+import dev.framewire.server.scene.UpAxis;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.lwjgl.assimp.AIAnimation;
@@ -23,12 +26,15 @@ import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.AIVector3D;
 import org.lwjgl.assimp.Assimp;
 
-/** Turns Assimp's node tree for an FBX or COLLADA file into ours. Runs in an importer process. */
+/** Turns Assimp's node tree for a file into ours. Runs in an importer process. */
 final class AssimpModel {
   private static final int STEPS =
       Assimp.aiProcess_Triangulate
           | Assimp.aiProcess_JoinIdenticalVertices
           | Assimp.aiProcess_SortByPType;
+
+  /** Assimp turns these from Z up to Y up and has no setting against it, so that is undone. */
+  private static final Set<String> ALWAYS_TURNED = Set.of("3ds", "dxf");
 
   private final Format format;
   private final Budget budget;
@@ -84,14 +90,15 @@ final class AssimpModel {
       nodes.add(
           new Node(
               AssimpImport.text(node.mName()),
-              new Transform.Matrix(AssimpImport.matrix(node.mTransformation())),
+              transform(node, index),
               children.get(index),
               use.mesh(),
               use.skin(),
               -1,
               -1,
               null,
-              null));
+              null,
+              FbxProperties.isVisible(node)));
     }
     nodes.addAll(cameraNodes);
     var animations = new ArrayList<Animation>();
@@ -113,7 +120,19 @@ final class AssimpModel {
         materials.embedded,
         meshes.skins,
         animations,
-        cameras);
+        cameras,
+        List.of());
+  }
+
+  private Transform transform(AINode node, int index) {
+    double[] matrix = AssimpImport.matrix(node.mTransformation());
+    if (index == 0 && ALWAYS_TURNED.contains(format.id())) {
+      new Matrix4d()
+          .set(Transforms.turningUp(UpAxis.NEGATIVE_Z))
+          .mul(new Matrix4d().set(matrix))
+          .get(matrix);
+    }
+    return new Transform.Matrix(matrix);
   }
 
   /** A camera gets a node of its own, which turns -Z to where Assimp says that it looks. */

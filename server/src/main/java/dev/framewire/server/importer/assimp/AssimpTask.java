@@ -1,8 +1,14 @@
 package dev.framewire.server.importer.assimp;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.framewire.server.base.Failure;
+import dev.framewire.server.base.Reason;
 import dev.framewire.server.importer.builder.ClassicMaterial;
 import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.io.Bytes;
+import dev.framewire.server.importer.io.Warnings;
 import dev.framewire.server.importer.process.ChildTask;
 import dev.framewire.server.importer.reader.Format;
 import dev.framewire.server.importer.reader.ModelInput;
@@ -15,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Has Assimp read a model in an importer process.
@@ -35,7 +42,24 @@ record AssimpTask(Format format, ByteBuffer bytes, boolean keepAxes)
       Map<String, ByteBuffer> embedded,
       List<Skin> skins,
       List<Animation> animations,
-      List<SceneCamera> cameras) {}
+      List<SceneCamera> cameras,
+      List<String> warnings) {
+    Result withNodes(List<Node> others) {
+      return new Result(others, meshes, materials, embedded, skins, animations, cameras, warnings);
+    }
+
+    Result withWarning(String warning) {
+      return new Result(
+          nodes,
+          meshes,
+          materials,
+          embedded,
+          skins,
+          animations,
+          cameras,
+          Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    }
+  }
 
   @Override
   public Class<Result> resultType() {
@@ -44,7 +68,58 @@ record AssimpTask(Format format, ByteBuffer bytes, boolean keepAxes)
 
   @Override
   public Result run(Budget budget) {
-    return AssimpModel.read(this, budget);
+    if (format.id().equals("fbx")) {
+      FbxProperties.expose(bytes);
+    } else if (format.id().equals("off")) {
+      blankComments(bytes);
+    }
+    try {
+      return readPrecisely(budget);
+    } catch (Failure e) {
+      if (e.reason() != Reason.INVALID_MODEL || !format.id().equals("collada")) {
+        throw e;
+      }
+      String text = Bytes.head(bytes, bytes.limit());
+      String repaired = ColladaReferences.withoutBroken(text);
+      if (repaired.equals(text)) {
+        throw e;
+      }
+      return new AssimpTask(format, budget.direct(repaired.getBytes(ISO_8859_1)), keepAxes)
+          .readPrecisely(budget)
+          .withWarning("the COLLADA file has empty or broken references, which are left out");
+    }
+  }
+
+  /** Assimp's OFF reader never returns from some comments, but it skips empty lines. */
+  private static void blankComments(ByteBuffer text) {
+    boolean comment = false;
+    for (int at = 0; at < text.limit(); at++) {
+      byte c = text.get(at);
+      comment = c == '#' || (comment && c != '\n' && c != '\r');
+      if (comment) {
+        text.put(at, (byte) '\n');
+      }
+    }
+  }
+
+  private Result readPrecisely(Budget budget) {
+    Result result = AssimpModel.read(this, budget);
+    MapOrigin origin = MapOrigin.find(result.meshes);
+    boolean precise = origin == null;
+    ByteBuffer movedFile = origin == null ? null : origin.subtractFrom(format, bytes, budget);
+    boolean rounded = MapOrigin.roundsPlacements(result.nodes, result.meshes);
+    if (origin != null && movedFile != null) {
+      Result moved = AssimpModel.read(new AssimpTask(format, movedFile, keepAxes), budget);
+      List<Node> nodes = origin.restore(result, moved);
+      if (nodes != null) {
+        result = moved.withNodes(nodes);
+        precise = true;
+      }
+    }
+    return precise && !rounded
+        ? result
+        : result.withWarning(
+            "the model lies so far from the origin that precision was lost, and its shape may be wrong: move it nearer before exporting it");
   }
 
   /** The server's side: runs the task, then finds the textures that the model names. */
@@ -71,6 +146,9 @@ record AssimpTask(Format format, ByteBuffer bytes, boolean keepAxes)
                   images.computeIfAbsent(
                       name, key -> scene.images.addFile(source.files(), source.name(), name))));
     }
+    model
+        .warnings()
+        .forEach(warning -> scene.warnings.add(Warnings.Code.INVALID_GEOMETRY, warning));
     scene.nodes.addAll(model.nodes());
     scene.roots.add(0);
     scene.meshes.addAll(model.meshes());

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** Reads FBX 2011 and later, through Assimp, which also applies the file's up axis. */
 public final class FbxReader implements ModelReader {
-  private static final String BINARY_MAGIC = "Kaydara FBX Binary";
+  static final String BINARY_MAGIC = "Kaydara FBX Binary";
 
   /** FBX 7.1, which Autodesk calls FBX 2011. */
   private static final int OLDEST_FBX = 7100;

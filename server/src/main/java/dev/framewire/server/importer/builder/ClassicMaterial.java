@@ -17,6 +17,7 @@ import java.util.function.ToIntFunction;
  * @param color linear RGB and opacity
  * @param tints true if the colour's hue tints the colour texture, and false if that replaces it
  * @param metallic NaN if the file says nothing; so too the roughness
+ * @param emissiveStrength multiplies the emissive colour or texture
  */
 public record ClassicMaterial(
     String name,
@@ -25,7 +26,19 @@ public record ClassicMaterial(
     float[] emissive,
     float metallic,
     float roughness,
-    Map<Slot, Texture> textures) {
+    Map<Slot, Texture> textures,
+    float emissiveStrength) {
+  /** With an emissive strength of 1. */
+  public ClassicMaterial(
+      String name,
+      float[] color,
+      boolean tints,
+      float[] emissive,
+      float metallic,
+      float roughness,
+      Map<Slot, Texture> textures) {
+    this(name, color, tints, emissive, metallic, roughness, textures, 1);
+  }
 
   /** For parts with no material: a satin blue-grey that shows form on light and dark pages. */
   public static final Material UNPAINTED =
@@ -131,11 +144,15 @@ public record ClassicMaterial(
     factors.put(Factor.BASE_COLOR, base);
     factors.put(Factor.METALLIC, factor(metallic, 0, uses.containsKey(Slot.METALLIC)));
     factors.put(Factor.ROUGHNESS, factor(roughness, 0.6f, uses.containsKey(Slot.ROUGHNESS)));
+    float strength = emissiveStrength > 0 ? Math.min(emissiveStrength, 1e6f) : 0;
     if (uses.containsKey(Slot.EMISSIVE)) {
-      factors.put(Factor.EMISSIVE, new float[] {1, 1, 1});
+      factors.put(Factor.EMISSIVE, new float[] {strength, strength, strength});
     } else if (!textures.containsKey(Slot.EMISSIVE)) {
       factors.put(
-          Factor.EMISSIVE, new float[] {unit(emissive[0]), unit(emissive[1]), unit(emissive[2])});
+          Factor.EMISSIVE,
+          new float[] {
+            unit(emissive[0]) * strength, unit(emissive[1]) * strength, unit(emissive[2]) * strength
+          });
     }
     Material.AlphaMode fromTexture = applyOpacity(uses, images);
     var material =

@@ -11,6 +11,7 @@ import dev.framewire.server.scene.Light;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Mesh;
 import dev.framewire.server.scene.Node;
+import dev.framewire.server.scene.Pointer;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
 import dev.framewire.server.scene.SceneCamera;
@@ -18,14 +19,17 @@ import dev.framewire.server.scene.Skin;
 import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.UpAxis;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The lists that a reader fills. {@link #build} validates them and makes the {@link Scene}. */
 public final class SceneBuilder {
   public final List<Node> nodes = new ArrayList<>();
   public final List<Integer> roots = new ArrayList<>();
+  public final Map<Integer, List<Integer>> variantRoots = new HashMap<>();
   public final List<Mesh> meshes = new ArrayList<>();
   public final List<Material> materials = new ArrayList<>();
   public final List<Skin> skins = new ArrayList<>();
@@ -39,6 +43,8 @@ public final class SceneBuilder {
   private final Budget budget;
   private final IdentityHashMap<Material, Integer> defaults = new IdentityHashMap<>();
 
+  private final Map<Integer, List<Integer>> materialCopies = new HashMap<>();
+  private final Map<Integer, Integer> materialOrigins = new HashMap<>();
   private @Nullable UpAxis upAxis;
   private @Nullable ImageBasedLight imageLight;
 
@@ -63,6 +69,31 @@ public final class SceneBuilder {
   public int addMaterial(Material material) {
     materials.add(material);
     return materials.size() - 1;
+  }
+
+  /** Adds a changed copy of a material, which follows the same animations. */
+  int addCopyOfMaterial(int source, Material copy) {
+    budget.reserve(1, 512);
+    int index = addMaterial(copy);
+    int origin = materialOrigins.getOrDefault(source, source);
+    materialOrigins.put(index, origin);
+    materialCopies.computeIfAbsent(origin, key -> new ArrayList<>()).add(index);
+    return index;
+  }
+
+  private Animation withMaterialCopies(Animation animation) {
+    var pointers = new ArrayList<>(animation.pointers());
+    for (Animation.PointerTrack track : animation.pointers()) {
+      if (track.pointer() instanceof Pointer.OfMaterial pointer) {
+        for (int copy : materialCopies.getOrDefault(pointer.material(), List.of())) {
+          budget.reserve(1, 64);
+          pointers.add(
+              new Animation.PointerTrack(
+                  pointer.at(copy), track.interpolation(), track.times(), track.values()));
+        }
+      }
+    }
+    return new Animation(animation.name(), animation.duration(), animation.tracks(), pointers);
   }
 
   /** The material for geometry that the file gives none. */
@@ -94,7 +125,18 @@ public final class SceneBuilder {
     var repair = new GeometryRepair(budget, warnings);
     meshes.replaceAll(repair::repair);
     Slivers.outlineIfAlone(meshes, budget, warnings);
-    new SceneCheck(this, budget).check(drawn);
+    var check = new SceneCheck(this, budget);
+    check.checkReferences();
+    long elements = check.countElements(drawn);
+    for (List<Integer> others : variantRoots.values()) {
+      elements += check.countElements(NodeTree.drawn(nodes, others, budget));
+    }
+    if (elements == 0) {
+      throw SceneCheck.noGeometry();
+    }
+    UdimTiles.split(this, budget);
+    FaceSides.repair(this, budget);
+    animations.replaceAll(this::withMaterialCopies);
     animations.replaceAll(new AnimationRepair(this, budget)::repair);
     return new Scene(
         format,
@@ -110,6 +152,7 @@ public final class SceneBuilder {
         List.copyOf(lights),
         List.copyOf(variants),
         warnings.list(),
-        imageLight);
+        imageLight,
+        Map.copyOf(variantRoots));
   }
 }

@@ -22,15 +22,16 @@ public final class SceneCheck {
 
   private final SceneBuilder scene;
   private final Budget budget;
+  private final long[] elements;
   private final IdentityHashMap<int[], Integer> highestJoints = new IdentityHashMap<>();
 
   SceneCheck(SceneBuilder scene, Budget budget) {
     this.scene = scene;
     this.budget = budget;
+    elements = new long[scene.meshes.size()];
   }
 
-  void check(int[] drawn) {
-    var elements = new long[scene.meshes.size()];
+  void checkReferences() {
     var highestJoint = new int[elements.length];
     for (int i = 0; i < elements.length; i++) {
       for (Primitive primitive : scene.meshes.get(i).primitives()) {
@@ -47,6 +48,10 @@ public final class SceneCheck {
         throw BadModel.index("joint of mesh " + node.mesh(), highestJoint[node.mesh()], joints);
       }
     }
+  }
+
+  /** The triangles, lines and points of these nodes, which must be within the limit. */
+  long countElements(int[] drawn) {
     long total = 0;
     for (int index : drawn) {
       Node node = scene.nodes.get(index);
@@ -57,9 +62,7 @@ public final class SceneCheck {
       }
     }
     budget.check(Limit.TRIANGLES, total, "triangles");
-    if (total == 0) {
-      throw noGeometry();
-    }
+    return total;
   }
 
   public static Failure noGeometry() {

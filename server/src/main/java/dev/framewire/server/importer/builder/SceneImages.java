@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Gathers a scene's images, each once. One that cannot be used becomes a warning and -1. */
 public final class SceneImages {
@@ -22,6 +23,7 @@ public final class SceneImages {
   private final Budget budget;
   private final Warnings warnings;
   private final Map<Integer, ImageSample> samples = new HashMap<>();
+  private final Map<Integer, UdimSet> udimSets = new HashMap<>();
   private long texels;
 
   public SceneImages(Budget budget, Warnings warnings) {
@@ -31,12 +33,30 @@ public final class SceneImages {
 
   /** Adds the file that a reference means; the arguments are those of {@link SideFiles#find}. */
   public int addFile(SideFiles files, String from, String... spellings) {
-    String found = files.find(from, spellings);
+    UdimSet udim = UdimSet.of(files, from, spellings[0]);
+    String found = udim != null && udim.isExplicit() ? udim.findAny() : files.find(from, spellings);
     if (found == null) {
       warnings.missing("texture", spellings[0]);
       return -1;
     }
+    int image = addFound(files, found);
+    if (udim != null && image >= 0) {
+      udimSets.putIfAbsent(image, udim);
+    }
+    return image;
+  }
+
+  int addFound(SideFiles files, String found) {
     return byFile.computeIfAbsent(found, name -> add(name, files.open(name)));
+  }
+
+  Set<String> fileNames() {
+    return Set.copyOf(byFile.keySet());
+  }
+
+  /** By the image that stands for each until {@link UdimTiles} has split the meshes. */
+  Map<Integer, UdimSet> udimSets() {
+    return udimSets;
   }
 
   public int add(String name, ByteBuffer bytes) {

@@ -4,6 +4,7 @@ import dev.framewire.server.importer.assimp.DracoDecoder;
 import dev.framewire.server.importer.io.Budget;
 import dev.framewire.server.importer.io.Counts;
 import dev.framewire.server.importer.io.Json;
+import dev.framewire.server.importer.io.Warnings;
 import dev.framewire.server.importer.process.ChildPool;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,7 +59,7 @@ final class GltfDraco {
         extension.get("bufferView").count(), primitive.get("indices").count(-1), attributes);
   }
 
-  void decode(ChildPool children) {
+  void decode(ChildPool children, Warnings warnings) {
     if (pending.isEmpty()) {
       return;
     }
@@ -74,6 +75,15 @@ final class GltfDraco {
             float[] values = result.attributes().get(attributes.size());
             normalize(values, accessors.one(primitive.get("attributes").get(name)));
             attributes.put(name, values);
+          }
+          float[] positions = attributes.get("POSITION");
+          if ((positions != null
+                  && positions.length / 3 != accessors.count(GltfMeshes.position(primitive)))
+              || (key.indices >= 0
+                  && result.indices().length != accessors.count(primitive.get("indices")))) {
+            warnings.add(
+                Warnings.Code.INVALID_GEOMETRY,
+                "some accessors' counts differ from their Draco data; the data's own are used");
           }
           decoded.put(key, new Result(result.indices(), attributes));
         });

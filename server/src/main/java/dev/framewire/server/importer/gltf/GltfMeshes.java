@@ -144,13 +144,16 @@ final class GltfMeshes {
       return null;
     }
     accessors.requireWidth(reference, width);
+    float[] decoded = draco.attribute(primitive, name);
+    if (decoded != null) {
+      return decoded;
+    }
     long vertices = accessors.count(position(primitive));
     if (accessors.count(reference) != vertices) {
       throw BadModel.expected(
           "count of " + reference.path(), accessors.count(reference), vertices + ", as POSITION");
     }
-    float[] decoded = draco.attribute(primitive, name);
-    return decoded != null ? decoded : accessors.floats(reference, width);
+    return accessors.floats(reference, width);
   }
 
   private int[] unroll(int mode, int[] from) {

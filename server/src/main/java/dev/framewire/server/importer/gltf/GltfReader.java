@@ -78,7 +78,7 @@ public final class GltfReader implements ModelReader {
     for (int mesh : elements.keySet()) {
       GltfMeshes.drawable(allMeshes.get(mesh)).forEach(draco::add);
     }
-    draco.decode(source.children());
+    draco.decode(source.children(), scene.warnings);
     for (int i = 0; i < allMeshes.size(); i++) {
       if (elements.containsKey(i)) {
         scene.meshes.add(meshes.read(allMeshes.get(i)));

@@ -7,18 +7,28 @@ import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * What one import may spend. Readers reserve memory from a header's counts before they allocate it.
  * Belongs to the importing thread.
  */
-public final class Budget {
+public final class Budget implements AutoCloseable {
   private final Limits limits;
   private final Cancellation cancellation;
+  private final ImportMemory shared;
   private long reserved;
   private long expanded;
+  private long heapBytes;
+  private final AtomicLong directBytes = new AtomicLong();
 
+  /** A budget that shares memory with no other. */
   public Budget(Limits limits, Cancellation cancellation) {
+    this(limits, cancellation, new ImportMemory(limits, () -> 0, () -> {}));
+  }
+
+  public Budget(Limits limits, Cancellation cancellation, ImportMemory shared) {
+    this.shared = shared;
     this.limits = limits;
     this.cancellation = cancellation;
   }
@@ -38,10 +48,20 @@ public final class Budget {
 
   /** Takes memory for {@code count} items, which must also fit into one array. */
   public void reserve(long count, long bytesEach) {
+    checkAlone(count, bytesEach);
+    heapBytes += count * bytesEach;
+    if (!shared.addHeap(count * bytesEach)) {
+      throw new Failure(
+          Reason.OVERLOADED,
+          "the running imports together need more than the server's Java heap; try again later");
+    }
+  }
+
+  private void checkAlone(long count, long bytesEach) {
     cancellation.check();
     reserved = Counts.add(reserved, Counts.multiply(count, bytesEach));
     limits.check(Limit.IMPORT_BYTES, reserved, "bytes of the decoded model");
-    if (reserved > Runtime.getRuntime().maxMemory() / 8 * 7 || count > Integer.MAX_VALUE - 16) {
+    if (reserved > ImportMemory.MAX_HEAP_BYTES || count > Integer.MAX_VALUE - 16) {
       throw Failure.expected(
           Reason.LIMIT_EXCEEDED,
           "bytes of the decoded model",
@@ -59,6 +79,8 @@ public final class Budget {
   /** Returns what {@link #reserve} took for scratch space. */
   public void release(long count, long bytesEach) {
     reserved -= count * bytesEach;
+    heapBytes -= count * bytesEach;
+    shared.addHeap(-count * bytesEach);
   }
 
   public float[] floats(long count) {
@@ -73,7 +95,12 @@ public final class Budget {
 
   /** A direct, little-endian buffer that the garbage collector frees. */
   public ByteBuffer bytes(long count) {
-    reserve(count, 1);
+    checkAlone(count, 1);
+    shared.addDirect(count);
+    long own = directBytes.addAndGet(count);
+    if (shared.isExhausted()) {
+      throw shared.refusal(own);
+    }
     return ByteBuffer.allocateDirect((int) count).order(ByteOrder.LITTLE_ENDIAN);
   }
 
@@ -86,5 +113,20 @@ public final class Budget {
     if ((iteration & 0xffff) == 0) {
       cancellation.check();
     }
+  }
+
+  /** What {@link #bytes} has given out. Any thread may ask. */
+  public long directBytes() {
+    return directBytes.get();
+  }
+
+  /**
+   * Returns everything to the shared memory. What the scene keeps is the model cache's to count.
+   */
+  @Override
+  public void close() {
+    shared.addHeap(-heapBytes);
+    heapBytes = 0;
+    shared.addDirect(-directBytes.getAndSet(0));
   }
 }

@@ -40,4 +40,15 @@ public final class Bytes {
   public static String head(ByteBuffer bytes, int length) {
     return new String(copy(bytes, 0, Math.min(length, bytes.limit())), StandardCharsets.ISO_8859_1);
   }
+
+  /** Where these characters next stand, from an offset on; -1 if nowhere. */
+  public static int indexOf(ByteBuffer bytes, String wanted, int from) {
+    byte first = (byte) wanted.charAt(0);
+    for (int at = from; at < bytes.limit(); at++) {
+      if (bytes.get(at) == first && matches(bytes, at, wanted)) {
+        return at;
+      }
+    }
+    return -1;
+  }
 }

@@ -5,46 +5,57 @@ import dev.framewire.server.importer.io.FloatList;
 import dev.framewire.server.importer.io.Floats;
 import dev.framewire.server.importer.io.IntList;
 import dev.framewire.server.scene.Primitive;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives triangles normals that are smooth over gentle bends and split at sharp edges. A face counts
  * by its area and its angle at the vertex, so that a flat face stays flat beside a fillet.
+ *
+ * <p>Most points of a large mesh are smooth, so one pass sums the normals at every point, and only
+ * the points where some face strays from that sum have their faces compared in pairs.
  */
 public final class CreaseNormals {
   /** Between the facets of a 12-sided cylinder and a 45 degree chamfer. */
   public static final double CRISP_DEGREES = 35;
 
-  /** Faces at one point are compared in pairs; where more meet, each keeps its own normal. */
+  /** Where more faces meet at a crease, each keeps its own normal. */
   private static final int MAX_FACES = 64;
 
   private final Budget budget;
   private final float[] positions;
   private final int[] indices;
-  private final float creaseCosine;
-  private final float[] faceNormals;
-  private final float[] faceAreas;
-  private final FloatList normals;
-  private final IntList picks;
-  private final int[] newIndices;
-  private final boolean onlyPositions;
-  private final float[] around = new float[MAX_FACES * 4];
-  private final float[] sum = new float[3];
 
-  private CreaseNormals(Primitive primitive, double degrees, Budget budget) {
+  /** For each vertex, the first one at the same position; null if all positions differ. */
+  private final int @Nullable [] points;
+
+  private final double creaseRadians;
+  private final float[] normals;
+  private final BitSet creased = new BitSet();
+  private final BitSet used = new BitSet();
+
+  // The vertices that are added where one needs several normals.
+  private final IntList addedSources;
+  private final FloatList addedNormals;
+
+  // For each face at the current point: its normal and weight, its other two points, its new
+  // vertex.
+  private final float[] around = new float[MAX_FACES * 4];
+  private final int[] neighbours = new int[MAX_FACES * 2];
+  private final int[] emitted = new int[MAX_FACES];
+  private final float[] normal = new float[3];
+
+  private CreaseNormals(
+      Primitive primitive, int @Nullable [] points, double degrees, Budget budget) {
     this.budget = budget;
+    this.points = points;
     positions = primitive.positions();
     indices = Indices.of(primitive, budget);
-    creaseCosine = (float) Math.cos(Math.toRadians(degrees));
-    faceNormals = budget.floats(indices.length);
-    faceAreas = budget.floats(indices.length / 3);
-    newIndices = budget.ints(indices.length);
-    normals = new FloatList(budget);
-    picks = new IntList(budget);
-    onlyPositions =
-        primitive.texCoords().isEmpty()
-            && primitive.colors() == null
-            && primitive.influences() == null
-            && primitive.targets().isEmpty();
+    creaseRadians = Math.toRadians(degrees);
+    normals = budget.floats(positions.length);
+    addedSources = new IntList(budget);
+    addedNormals = new FloatList(budget);
   }
 
   public static Primitive addTo(Primitive primitive, Budget budget) {
@@ -56,17 +67,38 @@ public final class CreaseNormals {
     if (primitive.normals() != null || primitive.mode() != Primitive.Mode.TRIANGLES) {
       return primitive;
     }
-    var work = new CreaseNormals(primitive, degrees, budget);
-    work.run();
-    Primitive split = Primitives.pick(primitive, work.picks.toArray(), work.newIndices, budget);
-    return Primitives.with(split, work.normals.toArray(), work.newIndices);
+    int[] points = weld(primitive.positions(), budget);
+    boolean onlyPositions =
+        primitive.texCoords().isEmpty()
+            && primitive.colors() == null
+            && primitive.influences() == null
+            && primitive.targets().isEmpty();
+    if (points == null || !onlyPositions) {
+      return new CreaseNormals(primitive, points, degrees, budget).run(primitive);
+    }
+    int[] merged = budget.ints(primitive.elementCount() * 3L);
+    Arrays.setAll(merged, corner -> points[Indices.vertex(primitive, corner)]);
+    Primitive welded = Primitives.compact(primitive, merged, budget);
+    budget.release((long) merged.length + points.length, Integer.BYTES);
+    return new CreaseNormals(welded, null, degrees, budget).run(welded);
+  }
+
+  /** As {@link #addTo}, for triangles without normals whose vertices all differ in position. */
+  public static Primitive addToWelded(Primitive primitive, Budget budget) {
+    return new CreaseNormals(primitive, null, CRISP_DEGREES, budget).run(primitive);
   }
 
   /** Writes a triangle's unit normal, or zero, and returns twice its area. */
   public static double faceNormal(float[] positions, int[] indices, int face, float[] out, int at) {
-    int a = indices[face * 3] * 3;
-    int b = indices[face * 3 + 1] * 3;
-    int c = indices[face * 3 + 2] * 3;
+    return faceNormal(
+        positions, indices[face * 3], indices[face * 3 + 1], indices[face * 3 + 2], out, at);
+  }
+
+  static double faceNormal(
+      float[] positions, int first, int second, int third, float[] out, int at) {
+    int a = first * 3;
+    int b = second * 3;
+    int c = third * 3;
     double ux = positions[b] - positions[a];
     double uy = positions[b + 1] - positions[a + 1];
     double uz = positions[b + 2] - positions[a + 2];
@@ -84,124 +116,227 @@ public final class CreaseNormals {
     return valid ? length : 0;
   }
 
-  private void run() {
-    for (int face = 0; face < faceAreas.length; face++) {
-      faceAreas[face] = (float) faceNormal(positions, indices, face, faceNormals, face * 3);
-    }
+  private static int @Nullable [] weld(float[] positions, Budget budget) {
     int[] points = budget.ints(positions.length / 3);
-    int pointCount = weld(points);
-    int[] ends = budget.ints(pointCount + 1L);
-    for (int index : indices) {
-      ends[points[index] + 1]++;
-    }
-    for (int point = 0; point < pointCount; point++) {
-      ends[point + 1] += ends[point];
-    }
-    int[] corners = budget.ints(indices.length);
-    for (int corner = 0; corner < indices.length; corner++) {
-      corners[ends[points[indices[corner]]]++] = corner;
-    }
-    for (int point = 0; point < pointCount; point++) {
-      budget.poll(point);
-      shadePoint(corners, point == 0 ? 0 : ends[point - 1], ends[point]);
-    }
-    budget.release(
-        (long) points.length + ends.length + corners.length + faceNormals.length + faceAreas.length,
-        Integer.BYTES);
-  }
-
-  /** Numbers the distinct positions. */
-  private int weld(int[] points) {
-    try (var distinct = new TripleIndex(indices.length / 6, budget)) {
+    int[] firsts = budget.ints(points.length);
+    try (var distinct = new TripleIndex(points.length, budget)) {
       for (int i = 0; i < points.length; i++) {
         budget.poll(i);
-        points[i] = distinct.add(bits(i * 3), bits(i * 3 + 1), bits(i * 3 + 2));
+        int known = distinct.size();
+        int point = distinct.addPoint(positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]);
+        if (point == known) {
+          firsts[point] = i;
+        }
+        points[i] = firsts[point];
       }
-      return distinct.size();
+      boolean allDiffer = distinct.size() == points.length;
+      budget.release(points.length, allDiffer ? 2 * Integer.BYTES : Integer.BYTES);
+      return allDiffer ? null : points;
     }
   }
 
-  private int bits(int at) {
-    // Adding zero turns -0 into 0.
-    return Float.floatToRawIntBits(positions[at] + 0f);
+  private int point(int corner) {
+    return points == null ? indices[corner] : points[indices[corner]];
   }
 
-  private void shadePoint(int[] corners, int from, int to) {
-    int count = to - from;
-    int firstVertex = picks.size();
-    if (count > MAX_FACES) {
-      for (int i = from; i < to; i++) {
-        System.arraycopy(faceNormals, corners[i] / 3 * 3, sum, 0, 3);
-        emit(corners[i], Math.max(firstVertex, picks.size() - 1));
-      }
-      return;
+  private Primitive run(Primitive source) {
+    int faces = indices.length / 3;
+    for (int face = 0; face < faces; face++) {
+      budget.poll(face);
+      accumulate(face);
     }
+    for (int at = 0; at < normals.length; at += 3) {
+      normalize(normals, at);
+    }
+    // Two faces that are each within half the angle of the mean have no crease between them.
+    float smoothCosine = (float) Math.cos(creaseRadians / 2);
+    for (int face = 0; face < faces; face++) {
+      budget.poll(face);
+      markCreases(face, smoothCosine);
+    }
+    for (int corner = 0; corner < faces * 3; corner++) {
+      if (!creased.get(point(corner))) {
+        used.set(indices[corner]);
+      }
+    }
+    for (int vertex = 0; points != null && vertex < points.length; vertex++) {
+      System.arraycopy(normals, points[vertex] * 3, normals, vertex * 3, 3);
+    }
+    int[] newIndices = creased.isEmpty() ? indices : splitCreases();
+    Primitive result =
+        addedSources.size() == 0
+            ? Primitives.with(source, normals, newIndices)
+            : withAddedVertices(source, newIndices);
+    return used.cardinality() == source.vertexCount()
+        ? result
+        : Primitives.compact(result, newIndices, budget);
+  }
+
+  private void accumulate(int face) {
+    double area = faceNormal(positions, indices, face, normal, 0);
+    for (int corner = face * 3; area > 0 && corner < face * 3 + 3; corner++) {
+      float weight = weight(corner, area);
+      int at = point(corner) * 3;
+      normals[at] += normal[0] * weight;
+      normals[at + 1] += normal[1] * weight;
+      normals[at + 2] += normal[2] * weight;
+    }
+  }
+
+  private void markCreases(int face, float smoothCosine) {
+    boolean flat = faceNormal(positions, indices, face, normal, 0) == 0;
+    for (int corner = face * 3; corner < face * 3 + 3; corner++) {
+      int point = point(corner);
+      if (flat
+          ? Floats.lengthSquared(normals, point * 3) == 0
+          : dot(normals, point * 3, normal, 0) < smoothCosine) {
+        creased.set(point);
+      }
+    }
+  }
+
+  private int[] splitCreases() {
+    int[] newIndices = budget.ints(indices.length);
+    System.arraycopy(indices, 0, newIndices, 0, indices.length);
+    // A counting sort of the corners at creases, by their point.
+    int[] ends = budget.ints(positions.length / 3 + 1L);
+    int count = indices.length / 3 * 3;
+    for (int corner = 0; corner < count; corner++) {
+      ends[point(corner) + 1] += creased.get(point(corner)) ? 1 : 0;
+    }
+    for (int point = 1; point < ends.length; point++) {
+      ends[point] += ends[point - 1];
+    }
+    int[] corners = budget.ints(ends[ends.length - 1]);
+    for (int corner = 0; corner < count; corner++) {
+      if (creased.get(point(corner))) {
+        corners[ends[point(corner)]++] = corner;
+      }
+    }
+    for (int point = creased.nextSetBit(0); point >= 0; point = creased.nextSetBit(point + 1)) {
+      budget.cancellation().check();
+      int from = point == 0 ? 0 : ends[point - 1];
+      if (ends[point] - from <= MAX_FACES) {
+        shadePoint(corners, from, ends[point] - from, newIndices);
+        continue;
+      }
+      for (int i = from; i < ends[point]; i++) {
+        faceNormal(positions, indices, corners[i] / 3, normal, 0);
+        boolean same = i > from && fits(newIndices[corners[i - 1]], corners[i]);
+        newIndices[corners[i]] = same ? newIndices[corners[i - 1]] : emit(corners[i]);
+      }
+    }
+    budget.release((long) ends.length + corners.length, Integer.BYTES);
+    return newIndices;
+  }
+
+  private void shadePoint(int[] corners, int from, int count, int[] newIndices) {
     for (int i = 0; i < count; i++) {
       int corner = corners[from + i];
-      System.arraycopy(faceNormals, corner / 3 * 3, around, i * 4, 3);
-      around[i * 4 + 3] = faceAreas[corner / 3] == 0 ? 0 : faceAreas[corner / 3] * angleAt(corner);
+      double area = faceNormal(positions, indices, corner / 3, around, i * 4);
+      around[i * 4 + 3] = area == 0 ? 0 : weight(corner, area);
+      neighbours[i * 2] = point(corner / 3 * 3 + (corner + 1) % 3);
+      neighbours[i * 2 + 1] = point(corner / 3 * 3 + (corner + 2) % 3);
     }
-    long lastGroup = 0;
+    float creaseCosine = (float) Math.cos(creaseRadians);
+    boolean eitherSide = hasMixedWinding(count, creaseCosine);
     for (int i = 0; i < count; i++) {
-      long group = 1L << i;
+      Arrays.fill(normal, 0);
       for (int j = 0; j < count; j++) {
-        float cosine =
-            around[i * 4] * around[j * 4]
-                + around[i * 4 + 1] * around[j * 4 + 1]
-                + around[i * 4 + 2] * around[j * 4 + 2];
-        group |= cosine >= creaseCosine ? 1L << j : 0;
+        float cosine = dot(around, i * 4, around, j * 4);
+        if ((eitherSide ? Math.abs(cosine) : cosine) >= creaseCosine) {
+          float weight = Math.copySign(around[j * 4 + 3], cosine);
+          for (int axis = 0; axis < 3; axis++) {
+            normal[axis] += around[j * 4 + axis] * weight;
+          }
+        }
       }
-      if (group != lastGroup) {
-        average(group, i);
-        lastGroup = group;
+      if (!normalize(normal, 0)) {
+        System.arraycopy(around, i * 4, normal, 0, 3);
       }
-      emit(corners[from + i], firstVertex);
-    }
-  }
-
-  private void average(long group, int own) {
-    double x = 0;
-    double y = 0;
-    double z = 0;
-    for (long left = group; left != 0; left &= left - 1) {
-      int at = Long.numberOfTrailingZeros(left) * 4;
-      double weight = around[at + 3];
-      x += around[at] * weight;
-      y += around[at + 1] * weight;
-      z += around[at + 2] * weight;
-    }
-    double length = Math.sqrt(x * x + y * y + z * z);
-    if (length > 0 && Double.isFinite(length)) {
-      sum[0] = (float) (x / length);
-      sum[1] = (float) (y / length);
-      sum[2] = (float) (z / length);
-    } else {
-      System.arraycopy(around, own * 4, sum, 0, 3);
+      int same = 0;
+      while (same < i && !fits(emitted[same], corners[from + i])) {
+        same++;
+      }
+      emitted[i] = same < i ? emitted[same] : emit(corners[from + i]);
+      newIndices[corners[from + i]] = emitted[i];
     }
   }
 
   /**
-   * Gives the corner the normal in {@code sum}, on a vertex that has it already if there is one.
+   * True if two faces look opposite ways and run along an edge in the same direction. Then one of
+   * them is wound backwards on a smooth surface, whereas at a knife's edge they run against each
+   * other.
    */
-  private void emit(int corner, int firstVertex) {
-    if (Floats.lengthSquared(sum, 0) == 0) {
-      sum[1] = 1;
-    }
-    for (int vertex = firstVertex; vertex < picks.size(); vertex++) {
-      if (normals.get(vertex * 3) == sum[0]
-          && normals.get(vertex * 3 + 1) == sum[1]
-          && normals.get(vertex * 3 + 2) == sum[2]
-          && (onlyPositions || picks.get(vertex) == indices[corner])) {
-        newIndices[corner] = vertex;
-        return;
+  private boolean hasMixedWinding(int count, float creaseCosine) {
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < i; j++) {
+        if ((neighbours[i * 2] == neighbours[j * 2]
+                || neighbours[i * 2 + 1] == neighbours[j * 2 + 1])
+            && dot(around, i * 4, around, j * 4) <= -creaseCosine) {
+          return true;
+        }
       }
     }
-    newIndices[corner] = picks.size();
-    picks.add(indices[corner]);
-    normals.add(sum[0], sum[1], sum[2]);
+    return false;
   }
 
-  private float angleAt(int corner) {
+  /** True if a vertex of the result has the corner's attributes and the current normal. */
+  private boolean fits(int vertex, int corner) {
+    int added = vertex - positions.length / 3;
+    int at = 3 * (added < 0 ? vertex : added);
+    return (added < 0 ? vertex : addedSources.get(added)) == indices[corner]
+        && Arrays.equals(added < 0 ? normals : addedNormals.backing(), at, at + 3, normal, 0, 3);
+  }
+
+  /** Puts the current normal on the corner's vertex, or on a copy if that has one already. */
+  private int emit(int corner) {
+    if (Floats.lengthSquared(normal, 0) == 0) {
+      normal[1] = 1;
+    }
+    int vertex = indices[corner];
+    if (!used.get(vertex)) {
+      used.set(vertex);
+      System.arraycopy(normal, 0, normals, vertex * 3, 3);
+      return vertex;
+    }
+    addedSources.add(vertex);
+    addedNormals.add(normal[0], normal[1], normal[2]);
+    return positions.length / 3 + addedSources.size() - 1;
+  }
+
+  private Primitive withAddedVertices(Primitive source, int[] newIndices) {
+    int count = source.vertexCount();
+    int[] picks = budget.ints((long) count + addedSources.size());
+    Arrays.setAll(picks, vertex -> vertex < count ? vertex : addedSources.get(vertex - count));
+    float[] all = budget.floats(picks.length * 3L);
+    System.arraycopy(normals, 0, all, 0, normals.length);
+    System.arraycopy(addedNormals.backing(), 0, all, normals.length, addedNormals.size());
+    Primitive result =
+        Primitives.with(Primitives.pick(source, picks, newIndices, budget), all, newIndices);
+    budget.release((long) picks.length + normals.length, Integer.BYTES);
+    return result;
+  }
+
+  private static float dot(float[] a, int i, float[] b, int j) {
+    return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
+  }
+
+  /** Leaves zero, and returns false, if the vector has no direction. */
+  private static boolean normalize(float[] vectors, int at) {
+    double x = vectors[at];
+    double y = vectors[at + 1];
+    double z = vectors[at + 2];
+    double length = Math.sqrt(x * x + y * y + z * z);
+    boolean valid = length > 0 && Double.isFinite(length);
+    for (int i = at; i < at + 3; i++) {
+      vectors[i] = valid ? (float) (vectors[i] / length) : 0;
+    }
+    return valid;
+  }
+
+  /** Twice the face's area, times its angle at the corner. */
+  private float weight(int corner, double area) {
     int first = corner / 3 * 3;
     int a = indices[corner] * 3;
     int b = indices[first + (corner + 1) % 3] * 3;
@@ -212,12 +347,11 @@ public final class CreaseNormals {
           (double) (positions[b + axis] - positions[a + axis])
               * (positions[c + axis] - positions[a + axis]);
     }
-    double area = faceAreas[corner / 3];
     double cosine = Math.abs(dot) / Math.sqrt(dot * dot + area * area);
     // Abramowitz and Stegun 4.4.45: a weight needs no more, and Math.acos is slow.
     double acute =
         Math.sqrt(Math.max(0, 1 - cosine))
             * (1.5707288 + cosine * (-0.2121144 + cosine * (0.0742610 - cosine * 0.0187293)));
-    return (float) (dot < 0 ? Math.PI - acute : acute);
+    return (float) (area * (dot < 0 ? Math.PI - acute : acute));
   }
 }

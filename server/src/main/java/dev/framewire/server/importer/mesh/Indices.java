@@ -30,4 +30,10 @@ public final class Indices {
     }
     return indices;
   }
+
+  /** The vertex at a place in the primitive's index list. */
+  public static int vertex(Primitive primitive, int corner) {
+    int[] indices = primitive.indices();
+    return indices == null ? corner : indices[corner];
+  }
 }

@@ -1,10 +1,13 @@
 package dev.framewire.server.importer.mesh;
 
 import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.io.IntList;
 import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Makes primitives from others. */
@@ -134,5 +137,39 @@ public final class Primitives {
       }
     }
     return new Primitive.Influences(perVertex, joints, weights);
+  }
+
+  public static Primitive withMaterial(Primitive source, int material) {
+    return new Primitive(
+        source.mode(),
+        source.positions(),
+        source.normals(),
+        source.tangents(),
+        source.texCoords(),
+        source.colors(),
+        source.influences(),
+        source.targets(),
+        source.indices(),
+        material,
+        source.variantMaterials());
+  }
+
+  /** Splits triangles by a number that each is given. The parts keep the source's material. */
+  public static Map<Integer, Primitive> split(
+      Primitive source, IntUnaryOperator groupOfTriangle, Budget budget) {
+    int[] indices = Indices.of(source, budget);
+    var groups = new TreeMap<Integer, IntList>();
+    for (int at = 0; at < indices.length; at += 3) {
+      budget.poll(at);
+      groups
+          .computeIfAbsent(groupOfTriangle.applyAsInt(at / 3), key -> new IntList(budget))
+          .add(indices[at], indices[at + 1], indices[at + 2]);
+    }
+    var parts = new TreeMap<Integer, Primitive>();
+    groups.forEach(
+        (group, list) ->
+            parts.put(
+                group, groups.size() == 1 ? source : compact(source, list.toArray(), budget)));
+    return parts;
   }
 }

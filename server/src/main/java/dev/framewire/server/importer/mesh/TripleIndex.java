@@ -87,4 +87,21 @@ public final class TripleIndex implements AutoCloseable {
   public void close() {
     budget.release((long) triples.length + table.length, Integer.BYTES);
   }
+
+  /** Numbers a position. Adding zero makes -0 the same as 0. */
+  public int addPoint(float x, float y, float z) {
+    return add(
+        Float.floatToRawIntBits(x + 0f),
+        Float.floatToRawIntBits(y + 0f),
+        Float.floatToRawIntBits(z + 0f));
+  }
+
+  /** The positions that {@link #addPoint} has numbered. */
+  public float[] points() {
+    float[] points = budget.floats(size * 3L);
+    for (int i = 0; i < points.length; i++) {
+      points[i] = Float.intBitsToFloat(triples[i]);
+    }
+    return points;
+  }
 }

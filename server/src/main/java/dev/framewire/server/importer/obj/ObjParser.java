@@ -18,8 +18,10 @@ import dev.framewire.server.importer.mesh.Positions;
 import dev.framewire.server.importer.mesh.Primitives;
 import dev.framewire.server.importer.reader.ModelInput;
 import dev.framewire.server.scene.Primitive;
+import dev.framewire.server.scene.Slot;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,7 @@ final class ObjParser {
   private String groupName = "";
   private int material;
   private boolean smooth;
+  private boolean polypainted;
   private @Nullable Corners current;
   private @Nullable Part currentPart;
   private long elements;
@@ -106,6 +109,8 @@ final class ObjParser {
         add(corners, i);
       }
       count(facePositions.size());
+    } else if (in.is("#mrgb") && in.word()) {
+      polypaint(in.text());
     } else if (in.is("usemtl")) {
       material = materials.getOrDefault(TextScanner.unquote(in.rest()), -1);
     } else if (in.is("s")) {
@@ -130,6 +135,21 @@ final class ObjParser {
       double one = Math.max(red, Math.max(green, blue)) > 1.5 ? 255 : 1;
       padColors(positions.count() - 1);
       colors.add(Floats.linear(red / one), Floats.linear(green / one), Floats.linear(blue / one));
+      colors.add(1);
+    }
+  }
+
+  /** ZBrush lists vertex colours in comments, as eight hex digits each: a mask, then RGB. */
+  private void polypaint(String digits) {
+    if (digits.length() % 8 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+      return;
+    }
+    polypainted = true;
+    for (int at = 0; at < digits.length(); at += 8) {
+      for (int c = 1; c < 4; c++) {
+        colors.add(
+            Floats.linear(HexFormat.fromHexDigits(digits, at + c * 2, at + c * 2 + 2) / 255.0));
+      }
       colors.add(1);
     }
   }
@@ -232,7 +252,11 @@ final class ObjParser {
       throw BadModel.expected(
           "vertex index of a face", Indices.highest(picks) + 1L, "1 to " + positions.count());
     }
-    boolean colored = colors.size() > 0;
+    // A texture beside polypaint was baked from it, and the two would darken each other.
+    boolean textured =
+        part.material >= 0
+            && scene.materials.get(part.material).textures().containsKey(Slot.BASE_COLOR);
+    boolean colored = colors.size() > 0 && !(polypainted && textured);
     Primitive primitive =
         Primitives.plain(
             part.mode,

@@ -18,6 +18,7 @@ final class CappedProcess {
       Set.of("LD_LIBRARY_PATH", "LANG", "LC_ALL", "LC_CTYPE");
 
   final Process process;
+  private volatile long lastResidentBytes;
   private final AtomicReference<@Nullable Failure> killedFor = new AtomicReference<>();
 
   /** Starts the process with next to none of the server's environment, which may hold secrets. */
@@ -52,8 +53,20 @@ final class CappedProcess {
             .formatted(limits.get(limit), unit, limit.flag()));
   }
 
-  /** 0 if it cannot be told, as when the process has ended. */
+  /** Reads the resident memory anew. */
+  long measure() {
+    long bytes = readResidentBytes();
+    lastResidentBytes = bytes;
+    return bytes;
+  }
+
+  /** The last measurement; 0 once the process has been killed. */
   long residentBytes() {
+    return killedFor.get() == null ? lastResidentBytes : 0;
+  }
+
+  /** 0 if it cannot be told, as when the process has ended. */
+  private long readResidentBytes() {
     try {
       for (String line : Files.readAllLines(Path.of("/proc", "" + process.pid(), "status"))) {
         if (line.startsWith("VmRSS:")) {

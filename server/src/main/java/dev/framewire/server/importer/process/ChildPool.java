@@ -6,6 +6,7 @@ import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Limits;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.importer.io.Budget;
+import dev.framewire.server.importer.io.ImportMemory;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -32,10 +33,31 @@ public final class ChildPool implements AutoCloseable {
       new Semaphore(Math.max(2, Math.min(4, Runtime.getRuntime().availableProcessors())), true);
   private final Deque<ChildProcess> idle = new ArrayDeque<>();
   private final Set<CappedProcess> all = new HashSet<>();
+  private final ImportMemory memory;
   private boolean closed;
 
   public ChildPool(Limits limits) {
     this.limits = limits;
+    memory = new ImportMemory(limits, this::residentBytes, this::stopIdle);
+  }
+
+  /** The memory that these processes share with the imports inside the server. */
+  public ImportMemory memory() {
+    return memory;
+  }
+
+  private synchronized long residentBytes() {
+    return all.stream().mapToLong(CappedProcess::residentBytes).sum();
+  }
+
+  private synchronized void stopIdle() {
+    idle.forEach(child -> discard(child.capped));
+    idle.clear();
+  }
+
+  /** When memory runs out, stopping the largest process alone lets the others finish. */
+  private synchronized boolean isLargest(CappedProcess child) {
+    return all.stream().allMatch(other -> other.residentBytes() <= child.residentBytes());
   }
 
   /** Runs a task in an importer JVM, and blocks until it ends. */
@@ -90,7 +112,7 @@ public final class ChildPool implements AutoCloseable {
 
   private <R> R supervise(CappedProcess child, Supplier<R> work, Budget budget) {
     var done = new CountDownLatch(1);
-    var watchdog = new Thread(() -> watch(child, done, budget.cancellation()), "importer-watchdog");
+    var watchdog = new Thread(() -> watch(child, done, budget), "importer-watchdog");
     watchdog.setDaemon(true);
     watchdog.start();
     try {
@@ -102,17 +124,21 @@ public final class ChildPool implements AutoCloseable {
     }
   }
 
-  private void watch(CappedProcess child, CountDownLatch done, Cancellation cancellation) {
+  private void watch(CappedProcess child, CountDownLatch done, Budget budget) {
     long start = System.nanoTime();
     try {
       while (!done.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
-        cancellation.check();
+        budget.cancellation().check();
         long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
         if (seconds >= limits.get(Limit.IMPORT_SECONDS)) {
           throw CappedProcess.overLimit(Limit.IMPORT_SECONDS, "seconds", limits);
         }
-        if (child.residentBytes() > limits.get(Limit.IMPORT_BYTES)) {
+        long resident = child.measure();
+        if (resident > limits.get(Limit.IMPORT_BYTES)) {
           throw CappedProcess.overLimit(Limit.IMPORT_BYTES, "bytes of memory", limits);
+        }
+        if (memory.isExhausted() && isLargest(child)) {
+          throw memory.refusal(resident + budget.directBytes());
         }
       }
     } catch (Failure | InterruptedException e) {
@@ -151,7 +177,7 @@ public final class ChildPool implements AutoCloseable {
   }
 
   private synchronized void giveBack(ChildProcess child) {
-    if (!closed && child.isReusable() && child.capped.residentBytes() < MAX_IDLE_BYTES) {
+    if (!closed && child.isReusable() && child.capped.measure() < MAX_IDLE_BYTES) {
       idle.push(child);
     } else {
       discard(child.capped);

@@ -178,11 +178,11 @@ final class RecordCodec {
 
   private Object readBulk(Class<?> type, Budget budget) throws IOException {
     int size = itemSize(type);
-    int length = readLength(budget, size);
+    int length = type.isArray() ? readLength(budget, size) : in.readInt();
     Object value =
         type.isArray()
             ? java.lang.reflect.Array.newInstance(type.getComponentType(), length)
-            : ByteBuffer.allocateDirect(length).order(ByteOrder.LITTLE_ENDIAN);
+            : budget.bytes(length);
     for (int at = 0, count; at < length; at += count) {
       count = Math.min(length - at, chunk.capacity() / size);
       in.readFully(chunk.array(), 0, count * size);

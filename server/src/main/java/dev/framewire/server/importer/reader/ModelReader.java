@@ -32,6 +32,14 @@ public interface ModelReader {
   Format format();
 
   /**
+   * False if a program that the format needs is missing. Files are still detected, so that the
+   * error can name it.
+   */
+  default boolean isAvailable() {
+    return true;
+  }
+
+  /**
    * Judges a file that is not empty and is no zip. Must be quick, and must not throw.
    *
    * @param head the first 32 KiB as text, one character a byte, without leading white space

@@ -9,6 +9,7 @@ import dev.framewire.server.importer.io.BadModel;
 import dev.framewire.server.importer.io.Budget;
 import dev.framewire.server.importer.io.Counts;
 import dev.framewire.server.importer.io.SideFiles;
+import dev.framewire.server.importer.mesh.Primitives;
 import dev.framewire.server.importer.threemf.ThreeMfPart.Component;
 import dev.framewire.server.importer.threemf.ThreeMfPart.ObjectId;
 import dev.framewire.server.importer.threemf.ThreeMfPart.ObjectResource;
@@ -26,16 +27,26 @@ final class ThreeMfBuild {
 
   private static final long VISITING = -1;
 
+  /** A component on its way into the scene, with the filament that it inherits. */
+  private record Pending(Component component, int filament) {}
+
+  private record MeshKey(ObjectId object, int filament) {}
+
+  private final String root;
+  private final SlicerProject project;
+  private final Map<MeshKey, Integer> meshes = new HashMap<>();
   private final SideFiles files;
   private final SceneBuilder scene;
   private final Budget budget;
   private final Map<String, ThreeMfPart> parts = new HashMap<>();
   private final Map<ObjectId, Long> nodeCounts = new HashMap<>();
 
-  ThreeMfBuild(SideFiles files, SceneBuilder scene, Budget budget) {
+  ThreeMfBuild(String root, SideFiles files, SceneBuilder scene, Budget budget) {
     this.files = files;
     this.scene = scene;
     this.budget = budget;
+    this.root = root;
+    project = new SlicerProject(files, scene, budget);
   }
 
   static String findPart(SideFiles files, String path) {
@@ -48,7 +59,8 @@ final class ThreeMfBuild {
 
   private ThreeMfPart part(String path) {
     return parts.computeIfAbsent(
-        findPart(files, path), name -> new ThreeMfPart(name, files, scene, budget));
+        findPart(files, path),
+        name -> new ThreeMfPart(name, name.equals(root), files, project, scene, budget));
   }
 
   private ObjectResource object(ObjectId key) {
@@ -60,7 +72,7 @@ final class ThreeMfBuild {
     return object;
   }
 
-  void build(String root) {
+  void build() {
     List<Component> items = part(root).build;
     long nodes = 0;
     for (Component item : items) {
@@ -69,20 +81,51 @@ final class ThreeMfBuild {
     budget.check(Limit.NODES, nodes, "nodes");
     budget.reserve(nodes, 128);
     // Breadth first, so that a node's index is its place in this list.
-    var pending = new ArrayList<>(items);
+    var pending = new ArrayList<Pending>();
+    items.forEach(item -> pending.add(new Pending(item, settings(item.object()).filament)));
     for (int i = 0; i < pending.size(); i++) {
-      ObjectResource object = object(pending.get(i).object());
+      Pending next = pending.get(i);
+      ObjectId id = next.component.object();
+      ObjectResource object = object(id);
       var children = new ArrayList<Integer>();
       for (Component component : object.components()) {
-        children.add(pending.size());
-        pending.add(component);
+        SlicerProject.Settings own = settings(id).components.get(component.object().id());
+        if (own == null ? !object(component.object()).auxiliary() : !own.helper) {
+          children.add(pending.size());
+          pending.add(
+              new Pending(
+                  component, own == null || own.filament == 0 ? next.filament : own.filament));
+        }
       }
-      scene.addNode(
-          object.name(), pending.get(i).transform(), List.copyOf(children), object.mesh());
+      int mesh =
+          object.primitives().isEmpty()
+              ? -1
+              : meshes.computeIfAbsent(
+                  new MeshKey(new ObjectId(part(id.path()).path, id.id()), next.filament),
+                  this::addMesh);
+      scene.addNode(object.name(), next.component.transform(), List.copyOf(children), mesh);
       if (i < items.size()) {
         scene.roots.add(i);
       }
     }
+  }
+
+  private SlicerProject.Settings settings(ObjectId id) {
+    return id.path().equals(root) ? project.object(id.id()) : new SlicerProject.Settings();
+  }
+
+  private int addMesh(MeshKey key) {
+    ObjectResource object = object(key.object);
+    budget.reserve(object.primitives().size(), 128);
+    return scene.addMesh(
+        object.name(),
+        object.primitives().stream()
+            .map(
+                part ->
+                    part.material() == ThreeMfMesh.INHERITED
+                        ? Primitives.withMaterial(part, project.material(key.filament))
+                        : part)
+            .toList());
   }
 
   private long countNodes(ObjectId start) {

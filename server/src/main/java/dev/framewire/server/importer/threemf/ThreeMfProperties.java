@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The colours, materials and textures of one 3MF model part, which triangles refer to. */
 final class ThreeMfProperties {
   /**
-   * How one corner looks.
+   * The appearance of one corner.
    *
    * @param material the scene's material, or -1 for a vertex colour
    * @param texCoord an index into {@link #texCoords}, or -1
@@ -126,6 +126,11 @@ final class ThreeMfProperties {
     if (!COLOR.matcher(text).matches()) {
       throw xml.wrong(attribute, "#RRGGBB or #RRGGBBAA");
     }
+    return parseColor(text);
+  }
+
+  /** Linear RGBA from a valid {@code #RRGGBB} or {@code #RRGGBBAA}. */
+  static float[] parseColor(String text) {
     var rgba = new float[] {0, 0, 0, 1};
     for (int c = 0; c < text.length() / 2; c++) {
       float value = Integer.parseInt(text, 1 + c * 2, 3 + c * 2, 16) / 255f;

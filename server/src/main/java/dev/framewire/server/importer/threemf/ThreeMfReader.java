@@ -49,6 +49,6 @@ public final class ThreeMfReader implements ModelReader {
 
   @Override
   public void read(ModelInput input, SceneBuilder scene) {
-    new ThreeMfBuild(input.files(), scene, input.budget()).build(input.name());
+    new ThreeMfBuild(input.name(), input.files(), scene, input.budget()).build();
   }
 }
