@@ -40,11 +40,6 @@ public record DevicePolicy(Features features) {
     return features.gpuPolicy() ? 1024 : 384;
   }
 
-  /** The side of the square in which a contact shadow is worked out. */
-  public int contactShadowSize() {
-    return features.gpuPolicy() ? 256 : 112;
-  }
-
   /** True if edges are smoothed by 4x MSAA. On llvmpipe, that costs as much as supersampling. */
   public boolean multisamples() {
     return features.gpuPolicy() && (features.api() == GlApi.GL || features.version() >= 32);
@@ -68,13 +63,13 @@ public record DevicePolicy(Features features) {
   }
 
   /**
-   * Added to the mip level at which materials are read. Jittered passes can afford finer ones, and
-   * so can the samples of a CPU rasteriser, whose isotropic filter would blur lettering.
+   * Added to the mip level at which materials are read. The pixel filter of {@code standard} and
+   * the jittered passes of {@code best} can afford finer ones, without which lettering is soft.
    */
   public double mipBias(Quality quality) {
     return switch (quality) {
       case DRAFT -> 0;
-      case STANDARD -> features.gpuPolicy() ? 0 : -1;
+      case STANDARD -> -1;
       case BEST -> features.gpuPolicy() ? -1 : -1.5;
     };
   }

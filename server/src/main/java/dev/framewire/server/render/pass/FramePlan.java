@@ -226,9 +226,7 @@ public final class FramePlan {
 
   /** True if deferred shading's sums are the whole scene, which then needs no colour target. */
   boolean isAllDeferred() {
-    return !lighting.drawsIntoScene()
-        && !drawLists.deferred().isEmpty()
-        && drawLists.deferred().cost() == drawLists.cost();
+    return !drawLists.deferred().isEmpty() && drawLists.deferred().cost() == drawLists.cost();
   }
 
   /** The jittered passes that are averaged. */
