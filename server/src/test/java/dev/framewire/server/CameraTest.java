@@ -13,6 +13,8 @@ import dev.framewire.v1.SceneObject;
 import dev.framewire.v1.SceneSource;
 import dev.framewire.v1.Transform;
 import dev.framewire.v1.View;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -230,6 +232,33 @@ class CameraTest {
             view(64, 64));
     assertThat(frame.warnings()).doesNotContain("STRAY_GEOMETRY");
     assertThat(frame.start().getCamera().getRadius()).isGreaterThan(30);
+  }
+
+  @Test
+  void aSteadyFitHoldsTheWholeAnimation() {
+    ByteBuffer keys = ByteBuffer.allocate(32).order(ByteOrder.LITTLE_ENDIAN);
+    keys.asFloatBuffer().put(new float[] {0, 1, 0, 0, 0, 10, 0, 0});
+    String slide =
+        new String(TestModels.poster(TestModels.noise(4, 4, 1)), UTF_8)
+            .replace(
+                "\"VEC2\"}]",
+                "\"VEC2\"}, {'bufferView': 1, 'componentType': 5126, 'count': 2, 'type': 'SCALAR'}, {'bufferView': 1, 'byteOffset': 8, 'componentType': 5126, 'count': 2, 'type': 'VEC3'}]")
+            .replace("20}],", "20}, {'buffer': 1, 'byteLength': 32}],")
+            .replace(
+                "\"}]}\n",
+                "\"}, {'byteLength': 32, 'uri': 'keys.bin'}], 'animations': [{'samplers': [{'input': 2, 'output': 3}], 'channels': [{'sampler': 0, 'target': {'node': 0, 'path': 'translation'}}]}]}")
+            .replace('\'', '"');
+    List<Frame> frames =
+        rig.render(
+            rig.source("slide.gltf", slide, "keys.bin", keys.array()),
+            List.of(
+                view(60, 20, "view", "front", "steady", "", "time", "0").build(),
+                view(60, 20, "view", "front", "steady", "", "time", "1").build()));
+    assertThat(frames.get(1).start().getCamera()).isEqualTo(frames.get(0).start().getCamera());
+    assertThat(frames.get(0).start().getCamera().getTarget().getX()).isCloseTo(5, within(1e-6));
+    assertThat(frames.get(1).coverage())
+        .isPositive()
+        .isCloseTo(frames.get(0).coverage(), within(0.02));
   }
 
   @Test

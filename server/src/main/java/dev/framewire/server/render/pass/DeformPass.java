@@ -124,7 +124,7 @@ final class DeformPass {
     if (offset == null) {
       return shape.arrays(commandList.resources(), commandList.arena());
     }
-    Shape.Arrays stored = ((ModelShape) shape).storedArrays(commandList.resources());
+    Shape.Arrays stored = shape.arrays(commandList.resources(), commandList.arena());
     return new Shape.Arrays(
         new VertexAttribute(posed(), offset, POSED_STRIDE),
         stored.normals() == null ? null : new VertexAttribute(posed(), offset + 12, POSED_STRIDE),

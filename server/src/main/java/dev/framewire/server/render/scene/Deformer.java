@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.framewire.server.scene.Primitive;
 import java.util.List;
-import java.util.function.Function;
-import org.joml.Matrix3d;
 import org.joml.Matrix4x3d;
 import org.joml.Matrix4x3dc;
 import org.joml.Vector3d;
@@ -101,59 +99,6 @@ final class Deformer {
     return joints == null ? matrix : matrix.mul(joints.matrices().get(joint));
   }
 
-  ModelShape.Deformed deform() {
-    float[] positions = morphed(primitive.positions(), 3, Primitive.MorphTarget::positions);
-    float[] normals =
-        primitive.normals() == null
-            ? null
-            : morphed(primitive.normals(), 3, Primitive.MorphTarget::normals);
-    float[] tangents =
-        primitive.tangents() == null
-            ? null
-            : morphed(primitive.tangents(), 4, Primitive.MorphTarget::tangents);
-    var matrix = new Matrix4x3d();
-    var normalMatrix = new Matrix3d();
-    var vector = new Vector3d();
-    for (int vertex = 0; vertex < primitive.vertexCount(); vertex++) {
-      if (joints != null) {
-        blend(joints, vertex, matrix);
-        if (normals != null) {
-          matrix.cofactor3x3(normalMatrix).transform(read(normals, 3 * vertex, vector));
-          write(unit(vector).mul(joints.mirrored() ? -1 : 1), normals, 3 * vertex);
-        }
-        if (tangents != null) {
-          write(
-              unit(matrix.transformDirection(read(tangents, 4 * vertex, vector))),
-              tangents,
-              4 * vertex);
-          tangents[4 * vertex + 3] *= joints.mirrored() ? -1 : 1;
-        }
-      }
-      write(
-          matrix.transformPosition(read(positions, 3 * vertex, vector)).sub(origin),
-          positions,
-          3 * vertex);
-    }
-    return new ModelShape.Deformed(positions, normals, tangents);
-  }
-
-  private float[] morphed(
-      float[] base, int stride, Function<Primitive.MorphTarget, float @Nullable []> part) {
-    float[] result = base.clone();
-    for (int target = 0; target < Math.min(weights.length, primitive.targets().size()); target++) {
-      float[] shifts = part.apply(primitive.targets().get(target));
-      float weight = (float) weights[target];
-      if (shifts != null && weight != 0) {
-        for (int from = 0, to = 0; from < shifts.length; from += 3, to += stride) {
-          result[to] += weight * shifts[from];
-          result[to + 1] += weight * shifts[from + 1];
-          result[to + 2] += weight * shifts[from + 2];
-        }
-      }
-    }
-    return result;
-  }
-
   private void blend(Joints skin, int vertex, Matrix4x3d sum) {
     Primitive.Influences influences = requireNonNull(primitive.influences());
     int first = vertex * influences.perVertex();
@@ -168,10 +113,6 @@ final class Deformer {
         sum.fma(skin.matrices().get(influences.joints()[i]), influences.weights()[i] / total);
       }
     }
-  }
-
-  private static Vector3d unit(Vector3d vector) {
-    return vector.lengthSquared() > 0 ? vector.normalize() : vector;
   }
 
   private static Vector3d read(float[] array, int at, Vector3d into) {

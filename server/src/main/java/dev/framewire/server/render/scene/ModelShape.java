@@ -8,17 +8,13 @@ import dev.framewire.server.render.device.VertexAttribute;
 import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 
 /** A primitive of a model, as it is stored or as a pose deforms it. Immutable. */
 public final class ModelShape implements Shape {
-  /** The arrays that a pose replaces. They go to the device with each frame. */
-  record Deformed(float[] positions, float @Nullable [] normals, float @Nullable [] tangents) {}
 
   /**
    * How to get from the primitive's own vertices to those that an instance's matrix places.
@@ -41,7 +37,7 @@ public final class ModelShape implements Shape {
 
   private final @Nullable DeformationBounds deformationBounds;
   private final @Nullable Deformer deformer;
-  private volatile @Nullable Deformed deformed;
+
   private volatile float @Nullable [] posedPositions;
 
   /** A primitive with at least one element, which is added to the geometry. */
@@ -133,25 +129,6 @@ public final class ModelShape implements Shape {
   }
 
   @Override
-  public void upload(UniformArena arena) {
-    if (deformer != null) {
-      Deformed posed = deformed();
-      Stream.of(posed.positions(), posed.normals(), posed.tangents())
-          .filter(Objects::nonNull)
-          .forEach(arena::put);
-    }
-  }
-
-  private synchronized Deformed deformed() {
-    Deformed known = deformed;
-    if (known == null) {
-      known = requireNonNull(deformer).deform();
-      deformed = known;
-    }
-    return known;
-  }
-
-  @Override
   public Traits traits() {
     return new Traits(
         primitive.mode(),
@@ -181,8 +158,9 @@ public final class ModelShape implements Shape {
     return deformer == null ? geometry.origin(primitive.positions()) : new Vector3d();
   }
 
-  /** The arrays as they are stored, before any deformation. */
-  public Shape.Arrays storedArrays(Resources resources) {
+  /** As they are stored, before any {@link #deformation}. */
+  @Override
+  public Shape.Arrays arrays(Resources resources, UniformArena arena) {
     List<VertexAttribute> uvSets = new ArrayList<>();
     for (float[] uvs : primitive.texCoords()) {
       uvSets.add(geometry.find(resources, uvs, 2));
@@ -194,21 +172,5 @@ public final class ModelShape implements Shape {
         geometry.find(resources, primitive.colors(), 4),
         uvSets,
         geometry.find(resources, primitive.indices(), 1));
-  }
-
-  @Override
-  public Shape.Arrays arrays(Resources resources, UniformArena arena) {
-    Shape.Arrays stored = storedArrays(resources);
-    if (deformer == null) {
-      return stored;
-    }
-    Deformed posed = deformed();
-    return new Shape.Arrays(
-        arena.attribute(posed.positions(), 3),
-        posed.normals() == null ? null : arena.attribute(posed.normals(), 3),
-        posed.tangents() == null ? null : arena.attribute(posed.tangents(), 4),
-        stored.colors(),
-        stored.uvSets(),
-        stored.indices());
   }
 }
