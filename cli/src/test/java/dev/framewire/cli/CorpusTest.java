@@ -71,12 +71,11 @@ class CorpusTest {
         count++;
       }
     }
-    // This one is a line that points almost at the eye.
-    int least = model.endsWith("number_formats.obj") ? SIDE / 3 : SIDE * 3 / 4;
+
     softly
         .assertThat(Math.max(covered.width, covered.height))
         .as("the extent of " + model)
-        .isBetween(least, SIDE - 2);
+        .isBetween(SIDE * 3 / 4, SIDE - 2);
     softly.assertThat(light / count).as("the brightness of " + model).isGreaterThan(16);
   }
 }

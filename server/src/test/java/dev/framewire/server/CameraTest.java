@@ -262,6 +262,15 @@ class CameraTest {
   }
 
   @Test
+  void theDefaultViewTurnsAwayFromARodButAChosenOneDoesNot() {
+    SceneSource rod = rig.source("rod.obj", "v 0 0 0\nv 47 34 81\nl 1 2\n");
+    assertThat(rig.render(rod, view(32, 32)).start().getCamera().getTheta()).isEqualTo(90);
+    assertThat(rig.render(rod, view(32, 32, "orbit", "30,70")).start().getCamera().getTheta())
+        .isEqualTo(30);
+    assertThat(rig.render(rig.cube(), view(32, 32)).start().getCamera().getTheta()).isEqualTo(30);
+  }
+
+  @Test
   void aRodThatPointsAtTheEyeFillsThePicture() {
     SceneSource rod =
         SceneSource.newBuilder()

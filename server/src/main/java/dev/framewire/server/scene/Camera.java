@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param pose from the camera to the world with OpenCV's axes, in place of the orbit; nobody
  *     changes it
  * @param intrinsics in place of the field of view
+ * @param defaultAngles true if the request names neither angle, so that the fit may choose others
  */
 public record Camera(
     double theta,
@@ -26,7 +27,8 @@ public record Camera(
     @Nullable Matrix4x3dc pose,
     @Nullable Intrinsics intrinsics,
     Fit fit,
-    boolean steadyAnimation) {
+    boolean steadyAnimation,
+    boolean defaultAngles) {
 
   /** What a fitted camera frames. */
   public enum Fit {
@@ -80,6 +82,7 @@ public record Camera(
         null,
         null,
         Fit.SUBJECT,
+        false,
         false);
   }
 
@@ -88,9 +91,9 @@ public record Camera(
     return name.isEmpty() && pose == null && (radius == null || target == null);
   }
 
-  public Camera withFit(double newRadius, Point newTarget) {
+  public Camera withFit(double newTheta, double newRadius, Point newTarget) {
     return new Camera(
-        theta,
+        newTheta,
         phi,
         newRadius,
         newTarget,
@@ -101,7 +104,8 @@ public record Camera(
         pose,
         intrinsics,
         fit,
-        steadyAnimation);
+        steadyAnimation,
+        defaultAngles);
   }
 
   /** With one fit for every theta, for every time, or both. */
@@ -118,7 +122,8 @@ public record Camera(
         pose,
         intrinsics,
         fit,
-        everyTime);
+        everyTime,
+        defaultAngles);
   }
 
   /** For a picture of so many times the width and the height. */
@@ -137,6 +142,7 @@ public record Camera(
             pose,
             intrinsics.scaled(x, y),
             fit,
-            steadyAnimation);
+            steadyAnimation,
+            defaultAngles);
   }
 }

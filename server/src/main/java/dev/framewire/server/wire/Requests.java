@@ -142,7 +142,8 @@ public final class Requests {
         message.getPoseCount() == 0 ? null : Matrices.rigid("pose", message.getPoseList()),
         message.getIntrinsicsCount() == 0 ? null : intrinsics(message.getIntrinsicsList()),
         choice("fit", message.getFitValue(), Camera.Fit.values()),
-        message.getSteadyAnimation());
+        message.getSteadyAnimation(),
+        !message.hasTheta() && !message.hasPhi());
   }
 
   public static Point point(Vector3 message) {

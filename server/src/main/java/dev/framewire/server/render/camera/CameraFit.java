@@ -23,6 +23,9 @@ final class CameraFit {
   /** Of the picture, for a principal point at its edge or outside it. */
   private static final double MIN_SHARE = 0.1;
 
+  /** In degrees: how far the default view turns away from a long model that points at it. */
+  private static final double END_ON_TURN = 60;
+
   private static final int STEADY_ANGLES = 36;
 
   /** The directions of a camera's right, up and back. */
@@ -57,7 +60,8 @@ final class CameraFit {
   /** The view's camera with a radius and a target. */
   Camera resolve() {
 
-    Axes axes = Axes.of(camera.theta(), camera.phi());
+    double theta = camera.theta() + (isEndOn() ? END_ON_TURN : 0);
+    Axes axes = Axes.of(theta, camera.phi());
     Vector3d target = camera.target() == null ? pose.centre() : vector(camera.target());
     double radius = 0;
     if (camera.radius() != null) {
@@ -74,7 +78,7 @@ final class CameraFit {
       }
       radius = radius(axes, target);
     }
-    return camera.withFit(radius, Frustum.point(target));
+    return camera.withFit(theta, radius, Frustum.point(target));
   }
 
   /** The frustum of an orbit that has a radius and a target. */
@@ -83,6 +87,15 @@ final class CameraFit {
     double radius = requireNonNull(orbit.radius());
     Vector3d eye = vector(requireNonNull(orbit.target())).fma(radius, axes.back());
     return projection.at(eye, axes.right(), axes.up(), axes.back(), radius);
+  }
+
+  /** True if nobody chose the angles, and from them a long, thin model would be seen end-on. */
+  private boolean isEndOn() {
+    if (!camera.defaultAngles() || camera.steady() || camera.radius() != null) {
+      return false;
+    }
+    Axes axes = Axes.of(camera.theta(), camera.phi());
+    return 3 * Math.max(width(axes.right()), width(axes.up())) < width(axes.back());
   }
 
   /** Moves the target across the view, to where opposite sides of the picture are equally near. */

@@ -99,6 +99,7 @@ public final class SnapshotPlanner {
       return camera;
     }
     Camera fitted = ResolvedCamera.fit(snapshot.scene(), snapshot.view());
-    return camera.withFit(requireNonNull(fitted.radius()), requireNonNull(fitted.target()));
+    return camera.withFit(
+        fitted.theta(), requireNonNull(fitted.radius()), requireNonNull(fitted.target()));
   }
 }
