@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param variant a name or an index; empty for none
  * @param color 0xRRGGBB in sRGB, for the parts that have no material
  * @param environmentRotation in degrees about +Y
+ * @param motion true for a moving live frame, which may be smoothed at the cost of exact texels
  * @param linear true if colour is wanted as linear light, with no tone mapping
  */
 public record View(
@@ -37,7 +38,8 @@ public record View(
     double environmentRotation,
     double environmentIntensity,
     List<ObjectChange> objects,
-    boolean linear) {
+    boolean linear,
+    boolean motion) {
   public static final int MAX_SIDE = 32768;
   public static final View DEFAULT = new Builder().build();
 
@@ -77,6 +79,7 @@ public record View(
     public double environmentIntensity = 1;
     public List<ObjectChange> objects = List.of();
     public boolean linear;
+    public boolean motion;
 
     private Builder() {}
 
@@ -101,7 +104,8 @@ public record View(
           environmentRotation,
           environmentIntensity,
           objects,
-          linear);
+          linear,
+          motion);
     }
   }
 
@@ -155,6 +159,7 @@ public record View(
         0,
         1,
         List.of(),
+        false,
         false);
   }
 
@@ -181,6 +186,7 @@ public record View(
     copy.environmentIntensity = environmentIntensity;
     copy.objects = objects;
     copy.linear = linear;
+    copy.motion = motion;
     change.accept(copy);
     return copy.build();
   }

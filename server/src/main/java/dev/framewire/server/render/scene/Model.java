@@ -42,7 +42,9 @@ public final class Model implements ObjectContent {
 
   private Model(Scene scene, Cancellation cancellation) {
     this.scene = scene;
-    for (Deque<Integer> open = new ArrayDeque<>(scene.roots()); !open.isEmpty(); ) {
+    Deque<Integer> open = new ArrayDeque<>(scene.roots());
+    scene.variantRoots().values().forEach(open::addAll);
+    while (!open.isEmpty()) {
       cancellation.check();
       Node node = scene.nodes().get(open.remove());
       open.addAll(node.children());

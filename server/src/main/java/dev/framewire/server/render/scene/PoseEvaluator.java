@@ -106,7 +106,7 @@ final class PoseEvaluator {
   ScenePose pose(Set<Integer> hidden, Map<Integer, Transform> moved, Cancellation cancellation) {
     moved.forEach((node, transform) -> transforms[node] = transform);
     List<Integer> shown = new ArrayList<>();
-    List<Integer> reached = descend(scene.roots(), hidden, shown);
+    List<Integer> reached = descend(scene.roots(variant), hidden, shown);
     List<ScenePose.CameraInstance> posedCameras = new ArrayList<>();
     for (int index : reached) {
       int camera = scene.nodes().get(index).camera();

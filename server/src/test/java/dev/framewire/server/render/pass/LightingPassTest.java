@@ -126,6 +126,7 @@ class LightingPassTest {
             null,
             new Intrinsics(200, 160, 45, 35),
             Camera.Fit.SUBJECT,
+            false,
             false);
     return FramePlan.of(
         RenderScene.of(MODEL).withLights(List.of(SceneLight.of(light))),

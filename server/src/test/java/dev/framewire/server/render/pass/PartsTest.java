@@ -198,6 +198,7 @@ class PartsTest {
             pose,
             new Intrinsics(140, 90, 60.3, 39.1),
             Camera.Fit.SUBJECT,
+            false,
             false);
     View view = CUT.withCamera(camera);
     Pixels color = renderer.draw(scene, view);
