@@ -62,7 +62,7 @@ final class DepthPeeling {
 
   /** Blends a list over the scene that {@code pass} draws into. */
   void blend(ScenePass pass, DrawList list, Consumer<Pass> lighting) {
-    if (list.isEmpty()) {
+    if (list.isEmpty() || Regions.isEmpty(pass.touched(list))) {
       return;
     }
     // Opaque texels go into the scene's depths, so that what they hide takes up no layer.
@@ -90,7 +90,7 @@ final class DepthPeeling {
    */
   void drawHiddenTransmission(
       ScenePass pass, DrawList list, Consumer<Pass> lighting, Runnable updateBackdrop) {
-    if (list.isEmpty()) {
+    if (list.isEmpty() || Regions.isEmpty(pass.touched(list))) {
       return;
     }
     peel(pass, list, TRANSMISSIVE_LAYERS);
@@ -135,12 +135,13 @@ final class DepthPeeling {
               last.bindDepth(each, LAST_LAYER_UNIT);
             });
     if (commandList.plan().policy().skipsEmptyLayers()) {
+      Region touched = pass.touched(list);
       commandList.add(
-          Regions.pixels(viewport) / 64,
+          Regions.pixels(touched) / 64,
           () ->
               commandList.draw(
                   layer,
-                  viewport,
+                  touched,
                   probe -> {
                     probe.program(commandList.resources().get(PROBE));
                     probe.depth(Pass.Depth.BEHIND);
@@ -168,7 +169,7 @@ final class DepthPeeling {
                 .andThen(each -> scene.bindDepth(each, OPAQUE_UNIT)));
     commandList.fill(
         scene.withDepthOf(last),
-        viewport,
+        pass.touched(list),
         TAIL,
         state(Pass.Depth.BEHIND, Pass.Blend.OVER).andThen(each -> sums.bind(each, 1)));
   }

@@ -106,6 +106,12 @@ final class ScenePass {
     addBands(part, 0, Regions.pixels(part), commands);
   }
 
+  /** The pixels of the target that a list may touch. */
+  Region touched(DrawList list) {
+    Region area = list.areas().values().stream().reduce(Regions.EMPTY, Regions::union);
+    return renderView.showing(Regions.grow(area, commandList.plan().margin()));
+  }
+
   /** A few triangles that cover many pixels are drawn in bands, to keep steps short. */
   private void addBands(Region part, long triangles, long pixels, Consumer<Pass> commands) {
     Region viewport = renderView.viewport();
