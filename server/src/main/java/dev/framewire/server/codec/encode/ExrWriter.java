@@ -27,10 +27,6 @@ final class ExrWriter implements BandWriter {
   private final int height;
   private int y;
 
-  ExrWriter(int height) {
-    this(Channel.DEPTH, height);
-  }
-
   ExrWriter(Channel channel, int height) {
     this.color = channel == Channel.COLOR;
     this.height = height;

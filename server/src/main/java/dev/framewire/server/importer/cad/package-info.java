@@ -1,0 +1,5 @@
+/** Reads STEP and IGES through Open CASCADE, which runs as a child process. */
+@NullMarked
+package dev.framewire.server.importer.cad;
+
+import org.jspecify.annotations.NullMarked;
