@@ -3,6 +3,7 @@ package dev.framewire.server.importer;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
 import dev.framewire.server.importer.assimp.ColladaReader;
+import dev.framewire.server.importer.assimp.DxfReader;
 import dev.framewire.server.importer.assimp.FbxReader;
 import dev.framewire.server.importer.assimp.SimpleAssimpReader;
 import dev.framewire.server.importer.gltf.GltfReader;
@@ -37,7 +38,7 @@ final class ModelReaders {
           SimpleAssimpReader.THREE_DS,
           SimpleAssimpReader.AMF,
           SimpleAssimpReader.OFF,
-          SimpleAssimpReader.DXF);
+          new DxfReader());
 
   /** Every format's extensions, in the order of {@link #ALL}. */
   static final List<String> EXTENSIONS =

@@ -243,6 +243,18 @@ class ChildProcessTest {
   }
 
   @Test
+  void aDxfSaysWhatWasSkippedOrCutOff() {
+    String dxf =
+        "0 SECTION 2 ENTITIES 0 CIRCLE 40 1 0 LINE 10 0 20 0 30 0 11 1 21 0 31 0 0 ENDSEC "
+            .replace(' ', '\n');
+    assertThat(load(new Upload("m", dxf)).warnings())
+        .extracting(Warning::message)
+        .satisfiesExactly(
+            message -> assertThat(message).contains("truncated"),
+            message -> assertThat(message).contains("CIRCLE"));
+  }
+
+  @Test
   void aZaeNamesItsDocument() {
     Upload files =
         new Upload("manifest.xml", "<dae_root>./b/m%201.dae</dae_root>")

@@ -4,6 +4,7 @@ import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.io.BadModel;
 import dev.framewire.server.importer.io.Bytes;
 import dev.framewire.server.importer.io.Encodings;
+import dev.framewire.server.importer.io.Xml;
 import dev.framewire.server.importer.reader.Format;
 import dev.framewire.server.importer.reader.ModelInput;
 import dev.framewire.server.importer.reader.ModelReader;
@@ -16,16 +17,16 @@ import java.util.regex.Pattern;
 
 /** A format that needs nothing but Assimp's reader. */
 public final class SimpleAssimpReader implements ModelReader {
+  private static final Pattern OFF_START =
+      Pattern.compile("(?:#.*+\\s++){0,99}+(?:ST)?C?N?4?n?OFF[\\s0-9]");
+
   public static final ModelReader THREE_DS =
       new SimpleAssimpReader("3DS", UpAxis.Z, (bytes, head) -> is3ds(bytes));
   public static final ModelReader AMF =
       new SimpleAssimpReader(
           "AMF", UpAxis.Z, (bytes, head) -> head.startsWith("<") && head.contains("<amf"));
   public static final ModelReader OFF =
-      startingWith("OFF", UpAxis.Y, "(?:#.*+\\s++){0,99}+(?:ST)?C?N?4?n?OFF[\\s0-9]");
-  public static final ModelReader DXF =
-      startingWith(
-          "DXF", UpAxis.Z, "AutoCAD Binary DXF|(?:999\\s++.*+\\s++){0,99}+0\\s++SECTION\\s");
+      new SimpleAssimpReader("OFF", UpAxis.Y, (bytes, head) -> OFF_START.matcher(head).lookingAt());
 
   private final Format format;
   private final BiPredicate<ByteBuffer, String> signature;
@@ -34,11 +35,6 @@ public final class SimpleAssimpReader implements ModelReader {
     String id = name.toLowerCase(Locale.ROOT);
     this.format = new Format(id, name, List.of(id), up);
     this.signature = signature;
-  }
-
-  private static ModelReader startingWith(String name, UpAxis up, String start) {
-    Pattern pattern = Pattern.compile(start);
-    return new SimpleAssimpReader(name, up, (bytes, head) -> pattern.matcher(head).lookingAt());
   }
 
   /** The main chunk, whose first child is the version or the editor's data. */
@@ -65,6 +61,13 @@ public final class SimpleAssimpReader implements ModelReader {
     } else if (Integer.toUnsignedLong(bytes.getInt(2)) > bytes.limit()) {
       throw BadModel.truncated(
           "the 3DS file", bytes.limit(), Integer.toUnsignedLong(bytes.getInt(2)));
+    }
+    if (format.id().equals("amf")) {
+      // Assimp's error for broken XML does not say what is wrong.
+      var xml = new Xml(bytes, input.name(), input.budget());
+      while (xml.next()) {
+        input.budget().cancellation().check();
+      }
     }
     AssimpTask.read(format, bytes, input, scene);
   }
