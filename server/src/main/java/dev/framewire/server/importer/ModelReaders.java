@@ -6,6 +6,7 @@ import dev.framewire.server.importer.assimp.ColladaReader;
 import dev.framewire.server.importer.assimp.DxfReader;
 import dev.framewire.server.importer.assimp.FbxReader;
 import dev.framewire.server.importer.assimp.SimpleAssimpReader;
+import dev.framewire.server.importer.cad.CadReader;
 import dev.framewire.server.importer.gltf.GltfReader;
 import dev.framewire.server.importer.obj.ObjReader;
 import dev.framewire.server.importer.ply.PlyReader;
@@ -14,6 +15,7 @@ import dev.framewire.server.importer.reader.ModelReader;
 import dev.framewire.server.importer.scenefile.SceneFileReader;
 import dev.framewire.server.importer.stl.StlReader;
 import dev.framewire.server.importer.threemf.ThreeMfReader;
+import dev.framewire.server.importer.usd.UsdReader;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -33,6 +35,9 @@ final class ModelReaders {
           new ObjReader(),
           new ColladaReader(),
           new ThreeMfReader(),
+          new UsdReader(),
+          CadReader.STEP,
+          CadReader.IGES,
           new PlyReader(),
           new StlReader(),
           SimpleAssimpReader.THREE_DS,

@@ -9,10 +9,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 
 /** Runs a class of the tests in a JVM of its own. */
-final class Jvm {
+public final class Jvm {
   private Jvm() {}
 
-  static ProcessBuilder command(String heap, String main, String... arguments) {
+  public static ProcessBuilder command(String heap, String main, String... arguments) {
     var command = new ArrayList<String>();
     Collections.addAll(
         command,
@@ -30,7 +30,7 @@ final class Jvm {
   }
 
   /** What it prints; it must succeed. */
-  static String run(ProcessBuilder command) throws IOException, InterruptedException {
+  public static String run(ProcessBuilder command) throws IOException, InterruptedException {
     Process process = command.start();
     try {
       String output = new String(process.getInputStream().readAllBytes(), UTF_8);
