@@ -31,6 +31,8 @@ if $fast; then
 fi
 
 want_command npm npm
+want_command ffmpeg ffmpeg
+want_command occt-draw occt-draw
 command -v chromium-browser >/dev/null || want_command chromium 'chromium | chromium-browser'
 [ -x /usr/sbin/haproxy ] || want_command haproxy haproxy
 want_command shellcheck shellcheck

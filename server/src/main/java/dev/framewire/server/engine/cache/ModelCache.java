@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelCache implements AutoCloseable {
   /** A model's files may name further files, but not without end. */
-  private static final int MAX_ROUNDS = 8;
+  private static final int MAX_ROUNDS = 32;
 
   private static final long ENTRY_BYTES = 16 << 10;
 
