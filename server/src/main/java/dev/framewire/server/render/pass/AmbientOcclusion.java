@@ -11,6 +11,7 @@ import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.device.UniformArena;
 import dev.framewire.server.render.scene.ScenePose;
+import dev.framewire.server.scene.View;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,11 +30,17 @@ final class AmbientOcclusion {
   /** Every tile is drawn this many pixels larger, so the radius needs a bound. */
   private static final int MAX_PIXELS = 48;
 
+  /**
+   * It leaves a right-angled corner about half of its light. The studio doubles it, for clarity.
+   */
+  private static final double STRENGTH = 1.7;
+
   private static final int PARAMETERS = 8;
 
   private final CommandList commandList;
   private final FramePlan plan;
   private final Region window;
+  private final int step;
   private final RenderTarget result;
 
   /** Records the work, unless it waits for {@link #fromDepth}. */
@@ -41,7 +48,9 @@ final class AmbientOcclusion {
     this.commandList = commandList;
     this.window = window;
     plan = commandList.plan();
-    result = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, window));
+    step = step(plan.view());
+    Region size = Region.of((window.width() + step - 1) / step, (window.height() + step - 1) / step);
+    result = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, size));
     DrawList surfaces = plan.lighting().guide();
     if (surfaces.isEmpty()) {
       return;
@@ -77,6 +86,11 @@ final class AmbientOcclusion {
     return new Shader("lighting/parameters.vert", "lighting/occlusion.frag", names);
   }
 
+  /** The pixels across one texel of the result. In a large picture, a quarter of the work will do. */
+  static int step(View view) {
+    return view.quality() != View.Quality.BEST && Math.min(view.width(), view.height()) > 640 ? 2 : 1;
+  }
+
   /** The farthest, in pixels, that a pixel looks for the walls of a cavity. */
   static int reach(ScenePose pose, Frustum frustum, int height) {
     double pixel = 2 * frustum.halfHeight() * frustum.spread(frustum.near()) / height;
@@ -104,7 +118,7 @@ final class AmbientOcclusion {
     UniformArena.Range block = commandList.arena().put(parameters(renderView));
     commandList.fill(
         result,
-        Region.of(window.width(), window.height()),
+        result.whole(),
         shader(plan.lighting().setup()),
         inputs.andThen(
             pass -> {
@@ -132,15 +146,14 @@ final class AmbientOcclusion {
         .add(new Vector3d(frustum.back()).div(-range), (eye - frustum.near() * unit) / range)
         .add(
             texels.width() - 1,
-            texels.height() - 1,
-            renderView.scale(),
+            texels.height() - 1, step * renderView.scale(),
             MAX_PIXELS * renderView.scale())
         .add(RADIUS * plan.pose().radius() * unit)
         .add(texel * frustum.spread(frustum.near()))
         .add(texel * frustum.spread(frustum.far()))
-        .add(0)
-        .add(window.x())
-        .add(window.y())
+        .add(plan.lighting().setup().environment().isStudio() ? 2 * STRENGTH : STRENGTH)
+        .add(Math.floorDiv(window.x(), step))
+        .add(Math.floorDiv(window.y(), step))
         .toArray();
   }
 }

@@ -138,12 +138,13 @@ final class LightingPlan {
   /** The members of lighting/frame_fields.glsl. */
   float[] frameFields() {
     double rotation = Math.toRadians(view.environmentRotation() % 360);
-    return new FloatWriter(5)
+    return new FloatWriter(6)
         .add(PrefilteredEnvironment.size(setup.environment()))
         .add(setup.environment().sweep() * view.environmentIntensity())
         .add(view.environmentIntensity())
         .add(Math.cos(rotation))
         .add(Math.sin(rotation))
+.add(AmbientOcclusion.step(view))
         .toArray();
   }
 

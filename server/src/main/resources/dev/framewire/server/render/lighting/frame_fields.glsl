@@ -6,3 +6,5 @@ float environmentIntensity;
 // Of the environment's rotation about +Y.
 float environmentCos;
 float environmentSin;
+// The pixels across one texel of the occlusion texture.
+float occlusionStep;

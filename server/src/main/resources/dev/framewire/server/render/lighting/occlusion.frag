@@ -24,6 +24,7 @@ layout(binding = 3) uniform sampler2D visibility;
 // The radius in render space, and a texel's size at the near and far planes.
 #define RADIUS parameters[6].x
 #define TEXEL_SIZES parameters[6].yz
+#define STRENGTH parameters[6].w
 // Where this target lies in the frame, so that tiles agree.
 #define WINDOW_ORIGIN parameters[7].xy
 
@@ -47,7 +48,7 @@ vec3 tangent(vec3 point, vec2 place, vec2 offset) {
 }
 
 #if TAPS > 0
-float cavity(vec2 place, vec3 point, float depth) {
+float cavity(vec2 place, vec3 point, float depth, int taps) {
   // Rows run down the picture, so this points to the eye.
   vec3 normal = unit(cross(tangent(point, place, vec2(0.0, 1.0)), tangent(point, place, vec2(1.0, 0.0))));
   float texelSize = mix(TEXEL_SIZES.x, TEXEL_SIZES.y, depth);
@@ -65,7 +66,8 @@ float cavity(vec2 place, vec3 point, float depth) {
   const mat2 TURN = TURN_BY(GROUP * GOLDEN_ANGLE);
   vec2 direction = vec2(cos(first * GOLDEN_ANGLE), sin(first * GOLDEN_ANGLE));
   float hidden = 0.0;
-  for (int i = 0; i < TAPS; i++) {
+  int i = 0;
+  do {
     // Denser near the middle, so that small details show.
     float along = (float(i) + (first + 0.5) / GROUP) / float(TAPS);
     float away = mix(TEXELS_PER_PIXEL, radius, along * sqrt(along));
@@ -76,8 +78,8 @@ float cavity(vec2 place, vec3 point, float depth) {
     float sine = dot(toOther, normal) * inversesqrt(distance2) - 0.15;
     hidden += other.w * saturate(1.6 * sine) * (1.0 - square(square(along))) / (1.0 + falloff * distance2);
     direction = TURN * direction;
-  }
-  return 1.0 - exp(-3.4 * hidden / float(TAPS));
+  } while (++i < taps);
+  return 1.0 - exp(-STRENGTH * hidden / float(TAPS));
 }
 #endif
 
@@ -87,7 +89,9 @@ void main() {
   float depth = dot(DEPTH_PLANE, vec4(point.xyz, 1.0));
   outOcclusion = vec4(0.0, 0.0, point.w > 0.0 ? depth : NO_DEPTH, 0.0);
 #if TAPS > 0
-  outOcclusion.xy = vec2(point.w > 0.0 ? cavity(place, point.xyz, depth) : 0.0);
+  // llvmpipe skips no branch, but it does leave a loop early, which saves work on the background.
+  float hidden = cavity(place, point.xyz, depth, point.w > 0.0 ? TAPS : 0);
+  outOcclusion.xy = vec2(point.w > 0.0 ? hidden : 0.0);
 #endif
 #ifdef SHADOWED
   vec4 light = texelFetch(visibility, ivec2(place), 0);

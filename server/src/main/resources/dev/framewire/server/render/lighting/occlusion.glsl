@@ -19,8 +19,8 @@ const ivec3 TAPS[9] = ivec3[](ivec3(-1, -1, 1), ivec3(0, -1, 1), ivec3(1, -1, 1)
 vec2 environmentVisibility(vec3 point, vec3 normal) {
   float depth = dot(frame.depthPlane, vec4(point, 1.0));
   float range = frame.far - frame.near;
-  float tolerance = 4.0 * frame.pixelSize * mix(1.0, depth, frame.eye.w) / range + 0.002;
-  ivec2 pixel = ivec2(gl_FragCoord.xy / frame.pixelScale);
+  float tolerance = 4.0 * frame.occlusionStep * frame.pixelSize * mix(1.0, depth, frame.eye.w) / range + 0.002;
+  ivec2 pixel = ivec2(gl_FragCoord.xy / (frame.pixelScale * frame.occlusionStep));
   ivec2 last = textureSize(occlusionTexture, 0) - 1;
   vec2 hidden = vec2(0.0);
   float total = 1e-4;

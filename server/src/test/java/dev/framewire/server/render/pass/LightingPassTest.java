@@ -65,6 +65,15 @@ class LightingPassTest {
   }
 
   @Test
+  void norDoThoseOfALargePictureWhoseOcclusionIsCoarser() {
+    FramePlan plan = plan(View.DEFAULT.withSize(701, 701), SceneOverrides.NONE);
+    var outer = new Region(200, 140, 260, 160);
+    var inner = new Region(291, 193, 91, 71);
+    Pixels expected = renderer.draw(plan, outer).part(Regions.within(inner, outer));
+    assertThat(renderer.draw(plan, inner).differing(expected, 3)).isLessThan(0.002);
+  }
+
+  @Test
   void aGpusPolicyOnOpenGlEsGivesTheSamePicture() {
     try (var gpu = new TestRenderer(GlApi.ES, TestRenderer::asHardware)) {
       assertThat(gpu.draw(litPlan(gpu)).differing(renderer.draw(litPlan(renderer)), 24))
