@@ -49,7 +49,8 @@ final class AmbientOcclusion {
     this.window = window;
     plan = commandList.plan();
     step = step(plan.view());
-    Region size = Region.of((window.width() + step - 1) / step, (window.height() + step - 1) / step);
+    Region size =
+        Region.of((window.width() + step - 1) / step, (window.height() + step - 1) / step);
     result = commandList.target(RenderTarget.Spec.color(TextureFormat.RGBA16F, size));
     DrawList surfaces = plan.lighting().guide();
     if (surfaces.isEmpty()) {
@@ -86,9 +87,13 @@ final class AmbientOcclusion {
     return new Shader("lighting/parameters.vert", "lighting/occlusion.frag", names);
   }
 
-  /** The pixels across one texel of the result. In a large picture, a quarter of the work will do. */
+  /**
+   * The pixels across one texel of the result. In a large picture, a quarter of the work will do.
+   */
   static int step(View view) {
-    return view.quality() != View.Quality.BEST && Math.min(view.width(), view.height()) > 640 ? 2 : 1;
+    return view.quality() != View.Quality.BEST && Math.min(view.width(), view.height()) > 640
+        ? 2
+        : 1;
   }
 
   /** The farthest, in pixels, that a pixel looks for the walls of a cavity. */
@@ -146,7 +151,8 @@ final class AmbientOcclusion {
         .add(new Vector3d(frustum.back()).div(-range), (eye - frustum.near() * unit) / range)
         .add(
             texels.width() - 1,
-            texels.height() - 1, step * renderView.scale(),
+            texels.height() - 1,
+            step * renderView.scale(),
             MAX_PIXELS * renderView.scale())
         .add(RADIUS * plan.pose().radius() * unit)
         .add(texel * frustum.spread(frustum.near()))

@@ -130,11 +130,6 @@ final class LightingPlan {
     return setup.lights().warnings();
   }
 
-  /** True if {@link LightingPass#drawAfterOpaque} draws anything. */
-  boolean drawsIntoScene() {
-    return false;
-  }
-
   /** The members of lighting/frame_fields.glsl. */
   float[] frameFields() {
     double rotation = Math.toRadians(view.environmentRotation() % 360);
@@ -144,7 +139,7 @@ final class LightingPlan {
         .add(view.environmentIntensity())
         .add(Math.cos(rotation))
         .add(Math.sin(rotation))
-.add(AmbientOcclusion.step(view))
+        .add(AmbientOcclusion.step(view))
         .toArray();
   }
 

@@ -11,6 +11,7 @@ import dev.framewire.server.render.material.MaterialPermutation;
 import dev.framewire.server.render.scene.MeshInstance;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.ScenePose;
+import dev.framewire.server.scene.Factor;
 import dev.framewire.server.scene.Material;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.View;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,16 +84,20 @@ record LightingSetup(
   }
 
   /**
-   * For each model, roughly the area of its lit triangles without textures, less that of the rest.
-   * A few plain parts of a textured model are not worth a pass over the picture.
+   * For each model, roughly the area of its solid, untextured surfaces, less that of its textured
+   * and unlit ones. A few plain parts of a textured model are not worth a pass over the picture.
    */
   private static Map<Model, Double> untexturedExcess(ScenePose pose) {
     Map<Model, Double> excess = new LinkedHashMap<>();
     for (MeshInstance instance : pose.instances()) {
-      Material material = instance.material().material();
-      boolean plain = material == null || (material.textures().isEmpty() && !material.unlit());
-      boolean triangles = instance.shape().traits().mode() == Primitive.Mode.TRIANGLES;
-      double radius = triangles ? instance.scale() * instance.shape().bounds().radius() : 0;
+      Material material =
+          Objects.requireNonNullElse(instance.material().material(), Material.DEFAULT);
+      boolean plain = material.textures().isEmpty() && !material.unlit();
+      boolean solid =
+          instance.shape().traits().mode() == Primitive.Mode.TRIANGLES
+              && material.alphaMode() != Material.AlphaMode.BLEND
+              && material.scalar(Factor.TRANSMISSION) == 0;
+      double radius = solid || !plain ? instance.scale() * instance.shape().bounds().radius() : 0;
       excess.merge(instance.material().model(), (plain ? radius : -radius) * radius, Double::sum);
     }
     return excess;

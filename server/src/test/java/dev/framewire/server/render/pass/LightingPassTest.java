@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.GlApi;
+import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.RenderScene;
