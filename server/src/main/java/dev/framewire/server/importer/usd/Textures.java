@@ -2,7 +2,6 @@ package dev.framewire.server.importer.usd;
 
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Reason;
-import dev.framewire.server.base.Text;
 import dev.framewire.server.codec.Srgb;
 import dev.framewire.server.codec.decode.Images;
 import dev.framewire.server.codec.ffi.NativeBytes;
@@ -10,7 +9,6 @@ import dev.framewire.server.codec.texture.Mipmaps;
 import dev.framewire.server.importer.builder.ClassicMaterial;
 import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.io.Budget;
-import dev.framewire.server.importer.io.Warnings;
 import dev.framewire.server.importer.usd.stage.Layer;
 import dev.framewire.server.importer.usd.stage.Layers;
 import dev.framewire.server.importer.usd.stage.Prim;
@@ -118,17 +116,16 @@ final class Textures {
 
   private int image(Property file) {
     String path = file.text("");
+    Layer layer = file.layer();
+    if (layer != null && path.contains(UDIM)) {
+      return scene.images.addFile(layer.files(), layer.name(), path);
+    }
     Layers.Asset asset = find(file, layers);
     if (asset == null) {
       if (!path.isEmpty()) {
         scene.warnings.missing("texture", path);
       }
       return -1;
-    }
-    if (path.contains(UDIM)) {
-      scene.warnings.add(
-          Warnings.Code.INVALID_MATERIAL,
-          "only the first tile of " + Text.quote(path) + " is used");
     }
     return images.computeIfAbsent(asset, key -> scene.images.add(key.name(), key.bytes()));
   }

@@ -21,9 +21,14 @@ import dev.framewire.server.importer.usd.stage.Stage.Variant;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.UpAxis;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +38,8 @@ import org.jspecify.annotations.Nullable;
  * materials and images.
  */
 public final class UsdReader implements ModelReader {
+  private static final int MAX_SCANNED_LAYERS = 256;
+  private static final int MAX_SCANNED_BYTES = 1 << 16;
   private static final int MAX_VARIANTS = 64;
   private static final int MAX_PRIMS_OF_VARIANTS = 100_000;
 
@@ -46,20 +53,43 @@ public final class UsdReader implements ModelReader {
     return Match.CERTAIN.when(head.startsWith("#usda ") || Bytes.matches(bytes, 0, "PXR-USDC"));
   }
 
-  /** An ordinary zip of an asset's folder may start with any of its layers. */
+  /**
+   * A package starts with its root layer. An ordinary zip of an asset's folder has its layers in
+   * any order, and the root is then the topmost that no other names.
+   */
   @Override
   public @Nullable String rootEntry(Zip zip, Budget budget) {
+    List<String> layers =
+        zip.sizes().keySet().stream()
+            .filter(name -> SideFiles.extension(name).matches("usd[ac]?"))
+            .toList();
+    Set<String> named = layers.size() > 1 ? namedLayers(zip, layers) : Set.of();
     String first = Layers.packageRoot(zip);
-    return first != null
-            && (!first.contains("/")
-                || zip.sizes().keySet().stream().noneMatch(name -> isAbove(name, first)))
-        ? first
-        : null;
+    if (named.isEmpty() || (first != null && !first.contains("/") && !named.contains(first))) {
+      return first;
+    }
+    return layers.stream()
+        .filter(name -> !named.contains(SideFiles.fileName(name)))
+        .min(Comparator.comparingInt(name -> name.split("/").length))
+        .orElse(first);
   }
 
-  private boolean isAbove(String name, String other) {
-    return format().matchesName(name)
-        && SideFiles.folderOf(name).length() < SideFiles.folderOf(other).length();
+  /** The layers that tie an asset together are small and nearly always text. */
+  private static Set<String> namedLayers(Zip zip, List<String> layers) {
+    var named = new HashSet<String>();
+    for (String layer : layers.subList(0, Math.min(layers.size(), MAX_SCANNED_LAYERS))) {
+      if (zip.sizes().getOrDefault(layer, 0L) <= MAX_SCANNED_BYTES) {
+        ByteBuffer bytes = Bytes.view(Objects.requireNonNull(zip.files().get(layer)).get());
+        Arrays.stream(Bytes.head(bytes, MAX_SCANNED_BYTES).split("@"))
+            .map(SideFiles::fileName)
+            .filter(
+                name ->
+                    SideFiles.extension(name).matches("usd[ac]?")
+                        && !name.equals(SideFiles.fileName(layer)))
+            .forEach(named::add);
+      }
+    }
+    return named;
   }
 
   @Override
