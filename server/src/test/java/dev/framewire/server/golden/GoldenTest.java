@@ -1,6 +1,7 @@
 package dev.framewire.server.golden;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.framewire.client.Frame;
 import dev.framewire.client.FramewireClient;
@@ -56,6 +57,9 @@ class GoldenTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("dev.framewire.server.golden.Golden#all")
   void thePictureMatchesItsGoldenImage(Golden golden) throws IOException {
+    assumeFalse(
+        server.server().engine().devices().working().get(0).features().gpuPolicy(),
+        "the images have a CPU rasteriser's anti-aliasing and texture filter");
     Frame frame =
         client.open("m.gltf", Map.of("m.gltf", golden.model().bytes())).render(golden.view());
     assertThat(frame.warnings()).isEmpty();
