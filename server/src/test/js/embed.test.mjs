@@ -180,25 +180,23 @@ test("an altered or expired link, a bare name and another origin are refused", a
 test("signed pictures and clips show in plain tags, in the colours of the PNG", async (t) => {
   const link = (format) => sign("render", `size=65x49&background=3070b0&view=front&${format}&`);
   const clip = (format) =>
-    `<video muted crossorigin src="${link(`turntable=6&format=${format}`)}"></video>`;
+    `<video muted preload="auto" crossorigin src="${link(`turntable=6&format=${format}`)}"></video>`;
   const tags = `<img crossorigin src="${link("format=png")}">${clip("mp4")}${clip("webm")}`;
   const visit = await shop.visit(t, "shop.example", tags);
-  const [png, ...clips] = await visit.page.$$eval("img, video", async (elements) => {
-    const results = [];
-    for (const element of elements) {
+  const loaded = () => [...document.querySelectorAll("video")].every((it) => it.readyState >= 2);
+  await visit.page.waitForFunction(loaded, { polling: 20 });
+  await visit.page.$$eval("video", (videos) => Promise.all(videos.map((video) => video.play())));
+  const ended = () => [...document.querySelectorAll("video")].every((video) => video.ended);
+  await visit.page.waitForFunction(ended, { polling: 20 });
+  const [png, ...clips] = await visit.page.$$eval("img, video", (elements) =>
+    elements.map((element) => {
       const context = document.createElement("canvas").getContext("2d");
-      if (element.play) {
-        element.play();
-        await new Promise((onended, onerror) => Object.assign(element, { onended, onerror }));
-        element.currentTime = 0;
-        await new Promise((resolve) => element.requestVideoFrameCallback(resolve));
-      }
       context.drawImage(element, 0, 0);
+      // The square is in the middle of every picture of the turntable, and unlit.
       const colors = [3, 32].flatMap((x) => [...context.getImageData(x, 24, 1, 1).data]);
-      results.push({ colors, duration: element.duration });
-    }
-    return results;
-  });
+      return { colors, duration: element.duration };
+    }),
+  );
   for (const { colors, duration } of clips) {
     assert.ok(Math.abs(duration - 6 / 30) < 0.01, `${duration} s`);
     const near = colors.every((value, i) => Math.abs(value - png.colors[i]) <= 6);
