@@ -113,8 +113,8 @@ public final class LiveLoop implements AutoCloseable {
     SnapshotGate.Permit<Snapshot> permit = gate.take(state::snapshot);
     LiveVideo.Choice choice = video.choose(permit.snapshot().request(), pacer.setting());
     long start = ticker.nanos();
-    try (PreparedFrame frame =
-        planner.prepare(permit.snapshot(), choice.setting().apply(permit.snapshot().view()))) {
+    View view = choice.setting().apply(permit.snapshot().view()).with(v -> v.motion = true);
+    try (PreparedFrame frame = planner.prepare(permit.snapshot(), view)) {
       CompletableFuture<Lease> slot =
           frame.read(TileRow.single(frame.bounds())).awaitIssued(cancellation);
       frames.sendMoving(permit, frame, slot, choice, start);
