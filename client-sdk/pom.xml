@@ -37,9 +37,141 @@
     </dependency>
   </dependencies>
 
-  <!-- Sources and Javadoc are made at verify, so that the launcher's quick build leaves them out. -->
+  <!--
+    The published jar is made at verify, with its sources and Javadoc. The launcher's build stops at
+    package, so the command line gets the plain jar and shares the server's Netty and gRPC.
+  -->
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- The jar that is there may be the shaded one. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <dependencyReducedPomLocation>${project.build.directory}/shaded-pom.xml</dependencyReducedPomLocation>
+          <minimizeJar>true</minimizeJar>
+          <artifactSet>
+            <excludes>
+              <exclude>org.jspecify:*</exclude>
+              <exclude>*:*annotations</exclude>
+              <exclude>com.google.code.findbugs:*</exclude>
+            </excludes>
+          </artifactSet>
+          <relocations>
+            <relocation>
+              <pattern>io.grpc.</pattern>
+              <shadedPattern>dev.framewire.shaded.io.grpc.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>io.netty.</pattern>
+              <shadedPattern>dev.framewire.shaded.io.netty.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>io.perfmark.</pattern>
+              <shadedPattern>dev.framewire.shaded.io.perfmark.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.</pattern>
+              <shadedPattern>dev.framewire.shaded.com.google.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.twelvemonkeys.</pattern>
+              <shadedPattern>dev.framewire.shaded.com.twelvemonkeys.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>dev.framewire.v1.</pattern>
+              <shadedPattern>dev.framewire.shaded.v1.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>dev.framewire.internal.</pattern>
+              <shadedPattern>dev.framewire.shaded.internal.</shadedPattern>
+            </relocation>
+          </relocations>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>**/module-info.class</exclude>
+                <exclude>**/*.proto</exclude>
+                <exclude>profiles/**</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/LICENSE*</exclude>
+                <exclude>META-INF/INDEX.LIST</exclude>
+                <exclude>META-INF/io.netty.versions.properties</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/native-image/**</exclude>
+                <exclude>META-INF/proguard/**</exclude>
+                <exclude>META-INF/services/reactor.*</exclude>
+                <exclude>META-INF/services/io.grpc.ServerProvider</exclude>
+                <exclude>META-INF/services/javax.imageio.spi.ImageInputStreamSpi</exclude>
+              </excludes>
+            </filter>
+            <!-- These load their own classes by name, which minimizing cannot see. -->
+            <filter>
+              <artifact>io.grpc:*</artifact>
+              <includes>
+                <include>**</include>
+              </includes>
+            </filter>
+            <filter>
+              <artifact>com.google.protobuf:*</artifact>
+              <includes>
+                <include>**</include>
+              </includes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/LICENSE</resource>
+              <file>${project.basedir}/../LICENSE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/NOTICE</resource>
+              <file>${project.basedir}/src/shaded/NOTICE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/BSD-3-Clause.txt</resource>
+              <file>${project.basedir}/../config/licenses/BSD-3-Clause.txt</file>
+            </transformer>
+          </transformers>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.moditect</groupId>
+        <artifactId>moditect-maven-plugin</artifactId>
+        <version>1.2.2.Final</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>add-module-info</goal>
+            </goals>
+            <configuration>
+              <overwriteExistingFiles>true</overwriteExistingFiles>
+              <failOnWarning>false</failOnWarning>
+              <module>
+                <moduleInfoFile>${project.basedir}/src/shaded/module-info.java</moduleInfoFile>
+              </module>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <executions>

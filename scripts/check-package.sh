@@ -53,6 +53,7 @@ while read -r file; do
   grep -qF "$file" "$app/THIRD-PARTY-NOTICES.txt" || fail "the notices lack $file"
 done < <(find "$app" \( -name '*.jar' -o -name '*.so' \) ! -name 'framewire-*' -printf '%f\n')
 cmp "$root/LICENSE" "$app/LICENSE"
+diff -r "$root/proto/src/main/proto" "$app/proto"
 
 # shellcheck disable=SC2016 # The inner shell expands these.
 offered=$(bash -c '. "$1"; COMP_WORDS=(framewire serve --require) COMP_CWORD=2 COMP_LINE="${COMP_WORDS[*]}"

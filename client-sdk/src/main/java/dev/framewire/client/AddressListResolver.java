@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,16 +29,21 @@ final class AddressListResolver extends NameResolver {
   private static final int DEFAULT_PORT = 7411;
 
   private final Args args;
-  private final Map<String, NameResolver> resolvers = new LinkedHashMap<>();
+  private final Map<String, Lookup> lookups = new LinkedHashMap<>();
   private final Map<String, List<EquivalentAddressGroup>> found = new LinkedHashMap<>();
+  private @Nullable Listener2 listener;
 
   private AddressListResolver(String[] authorities, Args args) {
     this.args = args;
-    NameResolverProvider dns =
-        NameResolverRegistry.getDefaultRegistry().getProviderForScheme("dns");
     for (String authority : authorities) {
-      resolvers.put(authority, requireNonNull(dns.newNameResolver(uri("dns", authority), args)));
+      lookups.put(authority, new Lookup(authority, 0));
     }
+  }
+
+  /** True if a {@link #target} has a name whose addresses may change. */
+  static boolean hasDnsName(String target) {
+    return Stream.of(URI.create(target).getPath().substring(1).split(","))
+        .anyMatch(DnsSpellings::isDnsName);
   }
 
   /** Checks a list with commas between its addresses, and makes it a gRPC target. */
@@ -51,23 +57,23 @@ final class AddressListResolver extends NameResolver {
 
   @Override
   public String getServiceAuthority() {
-    return resolvers.keySet().iterator().next();
+    return lookups.keySet().iterator().next();
   }
 
   @Override
-  public void start(Listener2 listener) {
-    resolvers.forEach(
-        (authority, resolver) -> resolver.start(new NameListener(authority, listener)));
+  public void start(Listener2 whole) {
+    listener = whole;
+    lookups.values().forEach(Lookup::start);
   }
 
   @Override
   public void refresh() {
-    resolvers.values().forEach(NameResolver::refresh);
+    lookups.replaceAll((authority, lookup) -> lookup.refresh());
   }
 
   @Override
   public void shutdown() {
-    resolvers.values().forEach(NameResolver::shutdown);
+    lookups.values().forEach(Lookup::shutdown);
   }
 
   private static String authority(String address) {
@@ -99,14 +105,56 @@ final class AddressListResolver extends NameResolver {
     }
   }
 
-  /** Receives one name's addresses, and passes on those of all the names. */
-  private final class NameListener extends Listener2 {
+  /**
+   * Resolves one name in one of its {@link DnsSpellings}, and passes on the addresses of all the
+   * names.
+   */
+  private final class Lookup extends Listener2 {
     private final String authority;
-    private final Listener2 whole;
+    private final int spelling;
+    private final NameResolver dns;
+    private final long started = System.nanoTime();
+    private boolean answered;
+    private boolean stopped;
 
-    NameListener(String authority, Listener2 whole) {
+    Lookup(String authority, int spelling) {
       this.authority = authority;
-      this.whole = whole;
+      this.spelling = spelling;
+      NameResolverProvider provider =
+          NameResolverRegistry.getDefaultRegistry().getProviderForScheme("dns");
+      dns =
+          requireNonNull(
+              provider.newNameResolver(uri("dns", DnsSpellings.spell(authority, spelling)), args));
+    }
+
+    void start() {
+      dns.start(this);
+    }
+
+    void shutdown() {
+      stopped = true;
+      dns.shutdown();
+    }
+
+    /**
+     * Returns the lookup that is now in use. A name that never resolved keeps its spelling for the
+     * error.
+     */
+    Lookup refresh() {
+      if (!answered
+          || found.getOrDefault(authority, List.of()).isEmpty()
+          || System.nanoTime() - started < DnsSpellings.intervalNanos(authority)) {
+        dns.refresh();
+        return this;
+      }
+      return replaceWith(DnsSpellings.next(authority, spelling));
+    }
+
+    private Lookup replaceWith(int nextSpelling) {
+      shutdown();
+      var next = new Lookup(authority, nextSpelling);
+      next.start();
+      return next;
     }
 
     @Override
@@ -122,6 +170,15 @@ final class AddressListResolver extends NameResolver {
 
     @Override
     public Status onResult2(ResolutionResult result) {
+      if (stopped) {
+        return Status.OK;
+      }
+      if (spelling != 0 && !result.getAddressesOrError().hasValue()) {
+        // The JVM's own hosts file, for one, tells letter case apart.
+        lookups.put(authority, replaceWith(0));
+        return Status.OK;
+      }
+      answered = true;
       StatusOr<List<EquivalentAddressGroup>> answer = result.getAddressesOrError();
       if (answer.hasValue()) {
         // Each server's certificate is checked against the name that it was listed under.
@@ -139,13 +196,14 @@ final class AddressListResolver extends NameResolver {
       }
       var all = new ArrayList<EquivalentAddressGroup>();
       found.values().forEach(all::addAll);
-      if (all.isEmpty() && found.size() < resolvers.size()) {
+      if (all.isEmpty() && found.size() < lookups.size()) {
         return Status.OK;
       }
-      return whole.onResult2(
-          ResolutionResult.newBuilder()
-              .setAddressesOrError(all.isEmpty() ? answer : StatusOr.fromValue(all))
-              .build());
+      return requireNonNull(listener)
+          .onResult2(
+              ResolutionResult.newBuilder()
+                  .setAddressesOrError(all.isEmpty() ? answer : StatusOr.fromValue(all))
+                  .build());
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What a server can do. Immutable. */
 public final class Capabilities {
@@ -50,6 +51,16 @@ public final class Capabilities {
    */
   public Map<String, Long> limits() {
     return Collections.unmodifiableMap(new TreeMap<>(response.getLimitsMap()));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Capabilities that && response.equals(that.response);
+  }
+
+  @Override
+  public int hashCode() {
+    return response.hashCode();
   }
 
   @Override
@@ -108,6 +119,16 @@ public final class Capabilities {
     /** Its render threads. */
     public int workers() {
       return device.getWorkers();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Device that && device.equals(that.device);
+    }
+
+    @Override
+    public int hashCode() {
+      return device.hashCode();
     }
 
     @Override

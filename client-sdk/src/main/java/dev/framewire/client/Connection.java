@@ -131,7 +131,7 @@ final class Connection implements AutoCloseable {
 
   @Override
   public void close() {
-    channel.shutdownNow();
+    GrpcChannels.close(channel);
     // Calls that still wait for a thread run, and fail at once on the closed channel.
     threads.shutdown();
     memory.clear();

@@ -1,6 +1,7 @@
 package dev.framewire.client;
 
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An equirectangular picture that lights a scene: a Radiance .hdr or an ordinary image. It is
@@ -29,5 +30,15 @@ public final class Environment {
 
   Asset asset() {
     return asset;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Environment that && asset.digest().equals(that.asset.digest());
+  }
+
+  @Override
+  public int hashCode() {
+    return asset.digest().hashCode();
   }
 }

@@ -187,7 +187,8 @@ public final class FramewireClient implements AutoCloseable {
 
     /**
      * For how long a call that gets nowhere is tried again. Zero turns retries off. The default is
-     * 30 seconds, but one second until some server has answered, so that a wrong address shows.
+     * 30 seconds, or 60 for a DNS name, but one second until some server has answered, so that a
+     * wrong address shows.
      */
     public Builder retryTimeout(Duration limit) {
       retryTimeout = limit.isZero() ? limit : positive(limit);
@@ -212,7 +213,12 @@ public final class FramewireClient implements AutoCloseable {
           GrpcChannels.open(
               target, tls == null ? InsecureChannelCredentials.create() : tls.build());
       return new FramewireClient(
-          new Connection(channel, addresses, bearer, new OutageTracker(retryTimeout)), timeout);
+          new Connection(
+              channel,
+              addresses,
+              bearer,
+              new OutageTracker(retryTimeout, AddressListResolver.hasDnsName(target))),
+          timeout);
     }
 
     private TlsChannelCredentials.Builder credentials() {

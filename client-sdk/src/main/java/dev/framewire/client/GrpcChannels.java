@@ -10,7 +10,9 @@ import io.grpc.netty.NettyChannelBuilder;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Builds gRPC channels that suit bulk bytes and many replicas. */
 final class GrpcChannels {
@@ -21,6 +23,8 @@ final class GrpcChannels {
 
   /** Shared by all clients. */
   private static final EventLoopGroup LOOPS = EventLoops.create("framewire-io", 4);
+
+  private static final AtomicInteger OPEN = new AtomicInteger();
 
   static {
     NameResolverRegistry.getDefaultRegistry().register(new AddressListResolver.Provider());
@@ -49,7 +53,25 @@ final class GrpcChannels {
             .keepAliveTimeout(20, TimeUnit.SECONDS)
             .userAgent("framewire-java")
             .build();
+    OPEN.incrementAndGet();
     channel.getState(true);
     return channel;
+  }
+
+  /**
+   * Closes a channel. After the last one, the socket threads end until they are needed again, since
+   * an exiting JVM waits 300 ms for threads that are in a system call. Shutting the group down
+   * would be worse: that starts a thread of Netty's that keeps the JVM alive for a second.
+   */
+  static void close(ManagedChannel channel) {
+    synchronized (channel) {
+      if (channel.isShutdown()) {
+        return;
+      }
+      channel.shutdownNow();
+    }
+    if (OPEN.decrementAndGet() == 0) {
+      LOOPS.forEach(EventExecutor::trySuspend);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.framewire.client;
 
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** What a pixel shows. Immutable. */
 public final class Hit {
@@ -18,6 +19,16 @@ public final class Hit {
   /** On the surface, in world space. */
   public Vector3 point() {
     return Vector3.of(hit.getPoint());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Hit that && hit.equals(that.hit);
+  }
+
+  @Override
+  public int hashCode() {
+    return hit.hashCode();
   }
 
   @Override

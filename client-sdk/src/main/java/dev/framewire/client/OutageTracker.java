@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class OutageTracker {
   private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(30);
 
+  /** A cluster's DNS server may give the old replicas' addresses for 30 seconds more. */
+  private static final Duration DNS_RETRY_TIMEOUT = Duration.ofSeconds(60);
+
   /** An address that has never answered is more likely wrong than restarting. */
   private static final Duration FIRST_RETRY_TIMEOUT = Duration.ofSeconds(1);
 
@@ -18,13 +21,15 @@ final class OutageTracker {
   private static final long GAP_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final @Nullable Duration retryTimeout;
+  private final Duration defaultTimeout;
   private boolean everAnswered;
   private boolean down;
   private long downSince;
   private long lastFailure;
   private long lastAnswer = System.nanoTime();
 
-  OutageTracker(@Nullable Duration retryTimeout) {
+  OutageTracker(@Nullable Duration retryTimeout, boolean dnsName) {
+    defaultTimeout = dnsName ? DNS_RETRY_TIMEOUT : RETRY_TIMEOUT;
     this.retryTimeout = retryTimeout;
   }
 
@@ -65,6 +70,6 @@ final class OutageTracker {
   /** How long a call is retried without progress. */
   synchronized long retryTimeoutNanos() {
     return TimeUnit.NANOSECONDS.convert(
-        retryTimeout != null ? retryTimeout : everAnswered ? RETRY_TIMEOUT : FIRST_RETRY_TIMEOUT);
+        retryTimeout != null ? retryTimeout : everAnswered ? defaultTimeout : FIRST_RETRY_TIMEOUT);
   }
 }

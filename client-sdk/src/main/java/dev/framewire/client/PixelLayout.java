@@ -1,6 +1,7 @@
 package dev.framewire.client;
 
 import com.google.protobuf.TextFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the pixels of a transfer lie in memory: OpenGL's pixel store, for writes and reads alike.
@@ -40,6 +41,16 @@ public final class PixelLayout {
 
   dev.framewire.v1.PixelLayout toProto() {
     return proto;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PixelLayout that && proto.equals(that.proto);
+  }
+
+  @Override
+  public int hashCode() {
+    return proto.hashCode();
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.framewire.client;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** How far a call has come. Immutable. */
 public final class Progress {
   private final long bytesSent;
@@ -32,6 +35,20 @@ public final class Progress {
   /** The frames that the call will deliver. */
   public int framesTotal() {
     return framesTotal;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Progress that
+        && bytesSent == that.bytesSent
+        && bytesTotal == that.bytesTotal
+        && framesDone == that.framesDone
+        && framesTotal == that.framesTotal;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(bytesSent, bytesTotal, framesDone, framesTotal);
   }
 
   @Override

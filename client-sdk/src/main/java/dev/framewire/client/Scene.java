@@ -58,7 +58,8 @@ public final class Scene {
 
   /**
    * Takes side files from this folder and below, and from nowhere else. By default they come from
-   * the model's folder and below, and images also from its sibling folders.
+   * the model's folder and below, and images also from a sibling with a name such as {@code
+   * textures}. Hidden files are never sent.
    */
   public Scene withAssetRoot(Path folder) {
     return new Scene(

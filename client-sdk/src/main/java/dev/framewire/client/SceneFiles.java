@@ -32,7 +32,7 @@ final class SceneFiles {
   private final Map<String, Asset> named = new LinkedHashMap<>();
   private final Map<Path, Asset> read = new HashMap<>();
   private final Set<Path> referrers = new LinkedHashSet<>();
-  private final Set<String> refused = new LinkedHashSet<>();
+  private final Map<String, SideFileResolver.Refusal> refused = new LinkedHashMap<>();
   private final AtomicReference<@Nullable Replica> replica = new AtomicReference<>();
 
   private SceneFiles(String root, Asset rootAsset, List<Path> homes, @Nullable Path assetRoot) {
@@ -110,15 +110,16 @@ final class SceneFiles {
         found.put(name, asset.digest());
       }
     }
-    refused.addAll(search.refused());
+    refused.putAll(search.refused());
     return found;
   }
 
   /** Adds to a server's message about a missing file what only the client knows. */
   synchronized String explain(String message) {
-    for (String name : refused) {
+    for (var refusal : refused.entrySet()) {
+      String name = refusal.getKey();
       if (message.contains(name.substring(name.lastIndexOf('/') + 1))) {
-        return message + " (it exists, but outside the asset root, and so was not sent)";
+        return message + " (" + refusal.getValue().explanation + ")";
       }
     }
     return message;

@@ -2,6 +2,8 @@ package dev.framewire.client;
 
 import dev.framewire.v1.AnimationInfo;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model holds. The lists give names by index; an unnamed item has an empty name. Immutable.
@@ -89,6 +91,18 @@ public final class SceneInfo {
   }
 
   @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SceneInfo that
+        && info.equals(that.info)
+        && warnings.equals(that.warnings);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(info, warnings);
+  }
+
+  @Override
   public String toString() {
     return format()
         + " with "
@@ -115,6 +129,16 @@ public final class SceneInfo {
     /** In seconds. */
     public double duration() {
       return animation.getDuration();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Animation that && animation.equals(that.animation);
+    }
+
+    @Override
+    public int hashCode() {
+      return animation.hashCode();
     }
 
     @Override

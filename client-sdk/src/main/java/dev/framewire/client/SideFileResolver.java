@@ -12,12 +12,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +35,26 @@ final class SideFileResolver {
           "png", "jpg", "jpeg", "webp", "avif", "ktx2", "ktx", "dds", "tga", "bmp", "gif", "tif",
           "tiff", "psd", "hdr", "exr");
 
+  /** Why a file that exists is not sent. */
+  enum Refusal {
+    OUT_OF_REACH(
+        "it exists, but outside the asset root, and so was not sent; name a folder that holds it with --asset-root or Scene.withAssetRoot"),
+    HIDDEN("it is a hidden file, or in a hidden folder, and those are never sent");
+
+    final String explanation;
+
+    Refusal(String explanation) {
+      this.explanation = explanation;
+    }
+  }
+
   /** The model's folder, and that of the file itself if the model is a link. */
   private final List<Path> modelFolders;
 
   private final @Nullable Path assetRoot;
   private final Set<Path> bases = new LinkedHashSet<>();
   private final Map<Path, Map<String, Path>> listings = new HashMap<>();
-  private final Set<String> refused = new LinkedHashSet<>();
+  private final Map<String, Refusal> refused = new LinkedHashMap<>();
 
   /**
    * All paths are real ones.
@@ -68,48 +84,57 @@ final class SideFileResolver {
     if (path.startsWith("/")) {
       candidates.add(0, path);
     }
-    boolean outside = false;
+    Refusal refusal = null;
     for (String candidate : candidates) {
       for (Path base : bases) {
         Path file = locate(base, candidate);
-        if (file != null && isAllowed(file)) {
+        if (file == null) {
+          continue;
+        } else if (!isInReach(file)) {
+          refusal = refusal == null ? Refusal.OUT_OF_REACH : refusal;
+        } else if (isHidden(file)) {
+          refusal = Refusal.HIDDEN;
+        } else {
           return Optional.of(file);
         }
-        outside |= file != null;
       }
     }
-    if (outside) {
-      refused.add(name);
+    if (refusal != null) {
+      refused.put(name, refusal);
     }
     return Optional.empty();
   }
 
   /** The names whose files exist, but only where the model may not look. */
-  Set<String> refused() {
+  Map<String, Refusal> refused() {
     return refused;
   }
 
-  private boolean isAllowed(Path file) {
+  private boolean isInReach(Path file) {
     if (assetRoot != null) {
       return file.startsWith(assetRoot);
     }
-    for (Path home : modelFolders) {
-      if (file.startsWith(home) || (isImage(file) && isInSibling(home, file))) {
-        return true;
-      }
-    }
-    return false;
+    return modelFolders.stream()
+        .anyMatch(
+            folder ->
+                file.startsWith(folder) || (isImage(file) && isInTextureFolder(folder, file)));
   }
 
-  private static boolean isInSibling(Path home, Path file) {
-    Path parent = home.getParent();
+  /** Hidden folders that hold the model or the asset root do not count: the user chose those. */
+  private boolean isHidden(Path file) {
+    return Stream.concat(modelFolders.stream(), Stream.ofNullable(assetRoot))
+        .filter(folder -> Objects.equals(folder.getRoot(), file.getRoot()))
+        .allMatch(folder -> NameSearch.isHidden(folder.relativize(file).toString()));
+  }
+
+  /** Any other sibling of the model's folder may be another user's upload. */
+  private static boolean isInTextureFolder(Path modelFolder, Path file) {
+    Path parent = modelFolder.getParent();
     if (parent == null || !file.startsWith(parent)) {
       return false;
     }
     Path below = parent.relativize(file);
-    // The siblings of a top folder, such as /tmp, hold the whole machine.
-    boolean nearEnough = parent.getParent() != null || below.getNameCount() == 2;
-    return below.getNameCount() >= 2 && nearEnough && !below.getName(0).toString().startsWith(".");
+    return below.getNameCount() >= 2 && NameSearch.isTextureFolder(below.getName(0).toString());
   }
 
   /** Follows the path in its own letter case where that exists, and else in any. */

@@ -3,6 +3,8 @@ package dev.framewire.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.v1.StreamStart;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** How a {@link RenderStream} starts, and how it delivers frames. Immutable. */
 public final class StreamOptions {
@@ -76,5 +78,17 @@ public final class StreamOptions {
 
   private StreamOptions with(StreamStart.Builder changed) {
     return new StreamOptions(view, changed.build());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof StreamOptions that
+        && view.equals(that.view)
+        && proto.equals(that.proto);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(view, proto);
   }
 }

@@ -3,6 +3,7 @@ package dev.framewire.client;
 import com.google.protobuf.TextFormat;
 import dev.framewire.v1.CreateTexture;
 import dev.framewire.v1.TextureKind;
+import org.jspecify.annotations.Nullable;
 
 /** The shape and format of a new texture. Immutable. */
 public final class TextureSpec {
@@ -39,6 +40,16 @@ public final class TextureSpec {
 
   CreateTexture toProto() {
     return proto;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TextureSpec that && proto.equals(that.proto);
+  }
+
+  @Override
+  public int hashCode() {
+    return proto.hashCode();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.framewire.client;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Where a frame's time went on the server. Stages of different frames overlap. Immutable. */
 public final class Timings {
@@ -43,6 +44,16 @@ public final class Timings {
   /** Waiting for the client to take the bytes. */
   public Duration send() {
     return duration(seconds.getSend());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Timings that && seconds.equals(that.seconds);
+  }
+
+  @Override
+  public int hashCode() {
+    return seconds.hashCode();
   }
 
   @Override

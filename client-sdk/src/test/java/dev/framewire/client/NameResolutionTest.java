@@ -7,13 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Java reads its resolver's settings once, so the test runs in a process with a hosts file. */
+/** Runs in a process with a hosts file, and with the default cache times of Java and gRPC. */
 class NameResolutionTest {
   @Test
-  void aReplicaThatJoinsTheNameGetsTraffic(@TempDir Path folder) throws Exception {
+  void theClientFollowsARollingUpdateAndThenLeavesNoSocketThread(@TempDir Path folder)
+      throws Exception {
     Path hosts = folder.resolve("hosts");
     Path log = folder.resolve("log");
     Process process =
@@ -21,8 +24,6 @@ class NameResolutionTest {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-Djdk.net.hosts.file=" + hosts,
-                "-Dsun.net.inetaddr.ttl=0",
-                "-Dnetworkaddress.cache.ttl=0",
                 "-cp",
                 System.getProperty("java.class.path"),
                 NameResolutionTest.class.getName(),
@@ -38,19 +39,53 @@ class NameResolutionTest {
   }
 
   public static void main(String[] args) throws Exception {
-    Path hosts = Files.writeString(Path.of(args[0]), "127.0.0.1 farm.test\n");
+    Path hosts = Files.writeString(Path.of(args[0]), entry("127.0.0.1"));
     try (var first = new ScriptedServer();
         var second = new ScriptedServer("127.0.0.2", first.port());
-        var client = FramewireClient.connect("absent.test,farm.test:" + first.port())) {
+        var client =
+            FramewireClient.builder("absent.test,farm.test:" + first.port())
+                .retryTimeout(Duration.ofSeconds(20))
+                .connect()) {
       client.emptyScene().render(View.thumbnail(1));
       assertThat(second.jobs).isEmpty();
-      Files.writeString(hosts, "127.0.0.2 farm.test\n", StandardOpenOption.APPEND);
+      Files.writeString(hosts, entry("127.0.0.2"), StandardOpenOption.APPEND);
       await()
           .atMost(Duration.ofMinutes(1))
           .until(
               () ->
                   client.emptyScene().render(View.thumbnail(1)).size() == 1
                       && !second.jobs.isEmpty());
+
+      // Every replica is replaced. The retries end before either cache's 30 seconds do.
+      try (var third = new ScriptedServer("127.0.0.3", first.port())) {
+        Files.writeString(hosts, entry("127.0.0.3"));
+        first.close();
+        second.close();
+        client.emptyScene().render(View.thumbnail(1));
+        assertThat(third.jobs).hasSize(1);
+      }
     }
+    awaitNoSocketThread();
+    try (var server = new ScriptedServer();
+        var client = FramewireClient.connect(server.address())) {
+      assertThat(client.emptyScene().render(View.thumbnail(1)).size()).isOne();
+    }
+    awaitNoSocketThread();
+  }
+
+  private static void awaitNoSocketThread() {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                Thread.getAllStackTraces().keySet().stream()
+                    .noneMatch(thread -> thread.getName().startsWith("framewire-io")));
+  }
+
+  /** DNS ignores letter case, and the JVM's hosts file has to be told each spelling. */
+  private static String entry(String address) {
+    return IntStream.range(0, 16)
+        .mapToObj(i -> DnsSpellings.spell("farm.test", i))
+        .collect(Collectors.joining(" ", address + " ", "\n"));
   }
 }

@@ -35,6 +35,13 @@ class SideFileResolverTest {
             "project/buffers/b.bin",
             "project/.private/key.png",
             "project/loose.png",
+            "project/other/photo.png",
+            "project/model/.env",
+            "project/model/.ssh/id_ed25519",
+            "project/textures/.cache/a.png",
+            ".store/model/c.bin",
+            ".store/model/.env",
+            ".store/Textures/c.png",
             "elsewhere/secret.png")) {
       Files.createDirectories(top.resolve(name).getParent());
       Files.writeString(top.resolve(name), name);
@@ -63,6 +70,7 @@ class SideFileResolverTest {
         "../textures/notes.txt",
         "../buffers/b.bin",
         "../loose.png",
+        "../other/photo.png",
         "../.private/key.png",
         "../../elsewhere/secret.png",
         "..\\..\\elsewhere\\secret.png",
@@ -107,8 +115,38 @@ class SideFileResolverTest {
   void anAssetRootWidensOrNarrowsTheSearch() {
     assertThat(search(top).find("../buffers/b.bin")).contains(top.resolve("project/buffers/b.bin"));
     assertThat(search(top).find("elsewhere/secret.png")).isPresent();
+    assertThat(search(top).find("../other/photo.png")).isPresent();
     assertThat(search(home).find("../textures/skin.png")).isEmpty();
     assertThat(search(home).find("a.bin")).isPresent();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ".env",
+        ".ENV",
+        ".ssh/id_ed25519",
+        "C:/x/.ssh/id_ed25519",
+        "../textures/.cache/a.png",
+        "link.png"
+      })
+  void noHiddenFileIsSentWhateverTheAssetRoot(String name) throws IOException {
+    Files.createSymbolicLink(home.resolve("link.png"), home.resolve(".env"));
+    for (Path assetRoot : new Path[] {null, top}) {
+      SideFileResolver search = search(assetRoot);
+      assertThat(search.find(name)).isEmpty();
+      assertThat(search.refused()).containsEntry(name, SideFileResolver.Refusal.HIDDEN);
+    }
+  }
+
+  @Test
+  void aModelUnderAHiddenFolderKeepsItsFiles() {
+    home = top.resolve(".store/model");
+    for (Path assetRoot : new Path[] {null, top}) {
+      assertThat(search(assetRoot).find("c.bin")).isPresent();
+      assertThat(search(assetRoot).find("../Textures/c.png")).isPresent();
+      assertThat(search(assetRoot).find(".env")).isEmpty();
+    }
   }
 
   private SideFileResolver search(@Nullable Path assetRoot) {

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -18,6 +19,17 @@ public final class NameSearch {
   private static final List<String> TEXTURE_FOLDERS =
       List.of(
           "textures", "texture", "tex", "images", "maps", "../textures", "../texture", "../images");
+  private static final Set<String> TEXTURE_FOLDER_NAMES =
+      Set.of(
+          "textures",
+          "texture",
+          "tex",
+          "images",
+          "image",
+          "img",
+          "maps",
+          "materials",
+          "sourceimages");
   private static final int MAX_TAIL_PARTS = 4;
 
   private NameSearch() {}
@@ -67,5 +79,16 @@ public final class NameSearch {
   /** A key that is equal for names that Windows or macOS would take for the same. */
   public static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+  }
+
+  /** True if a file or folder on the path has a name that starts with a dot. */
+  public static boolean isHidden(String path) {
+    return Arrays.stream(path.replace('\\', '/').split("/"))
+        .anyMatch(part -> part.startsWith(".") && !part.equals(".") && !part.equals(".."));
+  }
+
+  /** True for the names that exporters and authors usually give to a folder of textures. */
+  public static boolean isTextureFolder(String name) {
+    return TEXTURE_FOLDER_NAMES.contains(fold(name));
   }
 }

@@ -34,7 +34,7 @@ public record JobOptions(
       new ViewOptions.Option(
           "asset-root",
           "DIR",
-          "The only folder that side files may come from (the model's, and images from its siblings).");
+          "The only folder that side files may come from (the model's, and images from ../textures).");
 
   /** Every render option: those of a view, and those that name a file or concern the whole job. */
   static List<ViewOptions.Option> all() {

@@ -42,7 +42,8 @@ public final class ServerAccess {
       names = "--retry-timeout",
       order = 103,
       paramLabel = "SECONDS",
-      description = "For how long to retry busy or lost servers (30; 1 until one has answered).")
+      description =
+          "For how long to retry busy or lost servers (30, or 60 for a DNS name; 1 until one has answered).")
   @Nullable Double retryTimeout;
 
   @Option(names = "--tls", order = 104, description = "Use TLS, and trust the JVM's authorities.")
