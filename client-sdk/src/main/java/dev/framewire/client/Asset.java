@@ -12,11 +12,15 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +68,21 @@ final class Asset {
     } catch (IOException e) {
       throw Errors.unreadable(file, e);
     }
+  }
+
+  static List<Asset> concat(List<Asset> first, List<Asset> second) {
+    return second.isEmpty() ? first : Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  /** Those of the assets that the overrides name, each once. */
+  static List<Asset> usedBy(
+      Map<String, dev.framewire.v1.MaterialOverride> overrides, List<Asset> assets) {
+    if (assets.isEmpty()) {
+      return assets;
+    }
+    var wanted = new HashSet<Digest>();
+    overrides.values().forEach(override -> wanted.add(override.getTexture()));
+    return assets.stream().filter(asset -> wanted.remove(asset.digest())).toList();
   }
 
   Digest digest() {

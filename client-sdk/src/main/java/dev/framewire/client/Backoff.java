@@ -37,7 +37,8 @@ final class Backoff {
 
   /** Returns when it is time for the next attempt, or throws if there is to be none. */
   void pause(FramewireException failure) {
-    if (!(failure instanceof FramewireException.Unavailable unavailable)) {
+    if (!(failure instanceof FramewireException.Unavailable unavailable)
+        || failure.reason() == Reason.SOURCE_FAILED) {
       throw failure;
     }
     if (step == 0) {

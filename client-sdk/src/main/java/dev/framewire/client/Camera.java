@@ -1,6 +1,7 @@
 package dev.framewire.client;
 
 import com.google.protobuf.TextFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,38 @@ public final class Camera {
     return new Camera(dev.framewire.v1.Camera.newBuilder().setName(name).build());
   }
 
+  /**
+   * A camera at a known place, as a calibration or {@link Frame#pose} gives it.
+   *
+   * @param cameraToWorld 16 numbers, row by row: a rotation and a translation, with OpenCV's axes
+   *     (x right, y down, z forward)
+   */
+  public static Camera ofPose(double... cameraToWorld) {
+    return new Camera(
+        dev.framewire.v1.Camera.newBuilder()
+            .addAllPose(Numbers.matrix("pose", cameraToWorld))
+            .build());
+  }
+
+  /** Sets the projection of a perspective camera, in place of the field of view. */
+  public Camera withIntrinsics(Intrinsics pinhole) {
+    return new Camera(
+        proto.toBuilder()
+            .clearIntrinsics()
+            .addAllIntrinsics(List.of(pinhole.fx(), pinhole.fy(), pinhole.cx(), pinhole.cy()))
+            .build());
+  }
+
+  /** Sets what a fitted camera frames. The default is {@link Fit#SUBJECT}. */
+  public Camera withFit(Fit fit) {
+    return new Camera(proto.toBuilder().setFit(dev.framewire.v1.Fit.valueOf("FIT_" + fit)).build());
+  }
+
+  /** Fits the model so that radius and target are the same at every time of its animation. */
+  public Camera withSteadyAnimation(boolean steady) {
+    return new Camera(proto.toBuilder().setSteadyAnimation(steady).build());
+  }
+
   /** Sets the distance from the target. */
   public Camera withRadius(double radius) {
     return new Camera(proto.toBuilder().setRadius(radius).build());
@@ -60,7 +93,7 @@ public final class Camera {
 
   /** Sets the vertical field of view in degrees. The default is 30. */
   public Camera withFov(double degrees) {
-    return new Camera(proto.toBuilder().setFov(degrees).build());
+    return new Camera(proto.toBuilder().clearIntrinsics().setFov(degrees).build());
   }
 
   /** Uses an orthographic projection, 2 * radius * tan(fov / 2) high. */
@@ -96,6 +129,18 @@ public final class Camera {
   /** The vertical field of view in degrees. */
   public double fov() {
     return proto.hasFov() ? proto.getFov() : FOV;
+  }
+
+  /** The matrix of {@link #ofPose}, if the camera has one. */
+  public Optional<double[]> pose() {
+    return proto.getPoseCount() == 0
+        ? Optional.empty()
+        : Optional.of(Numbers.array(proto.getPoseList()));
+  }
+
+  /** Those of {@link #withIntrinsics}, if the camera has them. */
+  public Optional<Intrinsics> intrinsics() {
+    return Intrinsics.of(proto.getIntrinsicsList());
   }
 
   /** True for an orthographic projection. */

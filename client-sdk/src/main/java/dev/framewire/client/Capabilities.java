@@ -25,7 +25,7 @@ public final class Capabilities {
     return response.getDevicesList().stream().map(Device::new).toList();
   }
 
-  /** As in {@link SceneInfo#format}. */
+  /** The model formats that it reads, such as {@code gltf}. Some depend on what is installed. */
   public List<String> modelFormats() {
     return response.getModelFormatsList();
   }
@@ -38,6 +38,15 @@ public final class Capabilities {
   /** The texture formats that every device takes on a render stream. */
   public List<String> textureFormats() {
     return response.getTextureFormatsList();
+  }
+
+  /**
+   * The encoder behind each kind of video that the server can make, such as {@code libx264} for
+   * {@code mp4}. The keys are {@code mp4}, {@code webm}, {@code gif}, {@code animated-webp}, and
+   * {@code h264} for render streams.
+   */
+  public Map<String, String> videoEncoders() {
+    return Collections.unmodifiableMap(new TreeMap<>(response.getVideoEncodersMap()));
   }
 
   /** True if a render stream may run the client's own shaders. */

@@ -9,13 +9,16 @@ public enum Channel {
   /** R, G, B: the world-space normal * 0.5 + 0.5. A is 255 on a surface and 0 elsewhere. */
   NORMAL,
   /** An integer: the node's index + 1, or 0 where there is no surface. */
-  ID;
+  ID,
+  /** An integer: the object's index + 1, or 0 where there is no surface. */
+  OBJECT;
 
   static Channel of(dev.framewire.v1.Channel proto) {
     return switch (proto) {
       case CHANNEL_DEPTH -> DEPTH;
       case CHANNEL_NORMAL -> NORMAL;
       case CHANNEL_ID -> ID;
+      case CHANNEL_OBJECT -> OBJECT;
       default -> COLOR;
     };
   }

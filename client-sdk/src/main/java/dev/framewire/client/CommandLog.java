@@ -3,9 +3,11 @@ package dev.framewire.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.v1.Command;
+import dev.framewire.v1.Digest;
 import dev.framewire.v1.Draw;
 import dev.framewire.v1.OpenStreamRequest;
 import dev.framewire.v1.Result;
+import dev.framewire.v1.SceneSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,16 +43,8 @@ final class CommandLog {
     void end(boolean atOnce);
   }
 
-  /**
-   * What is sent to a new server after a reconnection.
-   *
-   * @param replay completed commands whose effect lasts
-   */
-  record RestoreState(
-      dev.framewire.v1.View view,
-      @Nullable Environment environment,
-      List<Command> replay,
-      List<PendingCommand> pending) {}
+  /** What is sent to a new server after a reconnection. */
+  record RestoreState(StreamState.Snapshot snapshot, List<PendingCommand> pending) {}
 
   private final boolean everyFrame;
   private final ByteBufferPool memory;
@@ -60,7 +54,7 @@ final class CommandLog {
   private final ReentrantLock sending = new ReentrantLock();
 
   private int holds;
-  private @Nullable Environment sentEnvironment;
+  private List<Asset> viewFiles;
 
   private final Deque<PendingCommand> pending = new ArrayDeque<>();
   private final Set<Long> resources = new HashSet<>();
@@ -80,25 +74,29 @@ final class CommandLog {
     this.memory = memory;
     everyFrame = options.isEveryFrame();
     state = new StreamState(options);
-    sentEnvironment = state.environment();
+    viewFiles = options.view().assets();
   }
 
   Receipt send(Command.Builder command, List<? extends StreamResource> used) {
-    return send(command, new PendingCommand.Attachments(used, null, null), NO_DATA).receipt();
+    return send(command, new PendingCommand.Attachments(used, null), NO_DATA).receipt();
   }
 
   Receipt write(Command.Builder command, StreamResource target, ByteBuffer data) {
-    return send(command, new PendingCommand.Attachments(List.of(target), null, null), data)
+    return send(command, new PendingCommand.Attachments(List.of(target), null), data).receipt();
+  }
+
+  /** Sends a command that names files, and those of them that the server may lack. */
+  Receipt sendWithFiles(Command.Builder command, List<Asset> files, List<String> nodes) {
+    return send(command, new PendingCommand.Attachments(List.of(), null, files, nodes), NO_DATA)
         .receipt();
   }
 
-  Receipt setView(View view) {
-    var extra = new PendingCommand.Attachments(List.of(), null, view.environment().orElse(null));
-    return send(Command.newBuilder().setSetView(view.toProto()), extra, NO_DATA).receipt();
+  synchronized List<String> objectNames() {
+    return state.objects().names();
   }
 
   CompletableFuture<Readback> read(Command.Builder command, List<StreamResource> used) {
-    PendingCommand read = send(command, new PendingCommand.Attachments(used, null, null), NO_DATA);
+    PendingCommand read = send(command, new PendingCommand.Attachments(used, null), NO_DATA);
     return read.receipt()
         .watch()
         .thenApply(
@@ -109,7 +107,7 @@ final class CommandLog {
 
   CompletableFuture<Timings> read(
       Command.Builder command, List<StreamResource> used, Consumer<ByteBuffer> pieces) {
-    return send(command, new PendingCommand.Attachments(used, pieces, null), NO_DATA)
+    return send(command, new PendingCommand.Attachments(used, pieces), NO_DATA)
         .receipt()
         .watch()
         .thenApply(result -> new Timings(result.getTimings()));
@@ -211,9 +209,12 @@ final class CommandLog {
     return closed;
   }
 
+  synchronized void opened(SceneInfo info) {
+    state.objects().start(info);
+  }
+
   synchronized RestoreState restoreState() {
-    return new RestoreState(
-        state.view(), state.environment(), state.commands(), List.copyOf(pending));
+    return new RestoreState(state.snapshot(), List.copyOf(pending));
   }
 
   /** Lets commands go to a call that has been sent the {@link RestoreState}. */
@@ -281,7 +282,7 @@ final class CommandLog {
     }
     synchronized (this) {
       if (result.getReasonValue() == 0) {
-        state.accepted(done.command(), done.environment());
+        state.accepted(done);
       } else {
         resources.remove(result.getCommand());
         refused.removeIf(Receipt::isWatched);
@@ -301,15 +302,11 @@ final class CommandLog {
     state.shown(frame);
   }
 
-  /**
-   * Sends a command's messages. Its environment goes first, unless the server has it from the last
-   * view.
-   */
-  static void transmit(
-      Call<OpenStreamRequest, ?> to, Command command, @Nullable Environment environment) {
-    if (environment != null) {
-      to.send(OpenStreamRequest.newBuilder().setFile(environment.asset().digest()).build());
-      environment.asset().read(to::sendData);
+  /** Sends files, and then the command that names them. */
+  static void transmit(Call<OpenStreamRequest, ?> to, Command command, List<Asset> files) {
+    for (Asset file : files) {
+      to.send(OpenStreamRequest.newBuilder().setFile(file.digest()).build());
+      file.read(to::sendData);
     }
     to.send(OpenStreamRequest.newBuilder().setCommand(command).build());
   }
@@ -319,33 +316,55 @@ final class CommandLog {
     sending.lock();
     try {
       PendingCommand next;
+      List<Asset> files;
       Call<OpenStreamRequest, ?> to;
       synchronized (this) {
         to = awaitConnection();
         extra.used().forEach(this::checkUsable);
         command.setNumber(++lastNumber).setDataSize(data.remaining()).setHold(holds > 0);
         next = new PendingCommand(command.build(), new Receipt(this, lastNumber), extra);
+        files = filesToSend(next);
         pending.add(next);
         if (PendingCommand.creates(next.command())) {
           resources.add(lastNumber);
         }
       }
-      transmitInFull(to, next, data);
+      transmitInFull(to, next, files, data);
       return next;
     } finally {
       sending.unlock();
     }
   }
 
-  private void transmitInFull(Call<OpenStreamRequest, ?> to, PendingCommand next, ByteBuffer data) {
-    Environment environment = next.environment();
-    boolean known =
-        environment == null
-            || (sentEnvironment != null
-                && sentEnvironment.asset().digest().equals(environment.asset().digest()));
-    sentEnvironment = next.command().hasSetView() ? environment : sentEnvironment;
+  /**
+   * Leaves out the files that the stream holds on the server: the last view's, and a shown model's.
+   */
+  private List<Asset> filesToSend(PendingCommand next) {
+    Set<Digest> held = new HashSet<>();
+    if (next.command().hasSetView()) {
+      viewFiles.forEach(file -> held.add(file.digest()));
+      viewFiles = next.files();
+    } else if (next.command().hasAddObject() && isShown(next.command().getAddObject().getModel())) {
+      held.addAll(next.command().getAddObject().getModel().getFilesMap().values());
+    }
+    return next.files().stream().filter(file -> held.add(file.digest())).toList();
+  }
+
+  /** True if an object will show the model when the pending commands have been done. */
+  private boolean isShown(SceneSource model) {
+    for (Iterator<PendingCommand> earlier = pending.descendingIterator(); earlier.hasNext(); ) {
+      Command command = earlier.next().command();
+      if (command.hasRemoveObject() || command.getAddObject().getModel().equals(model)) {
+        return command.hasAddObject();
+      }
+    }
+    return state.objects().shows(model);
+  }
+
+  private void transmitInFull(
+      Call<OpenStreamRequest, ?> to, PendingCommand next, List<Asset> files, ByteBuffer data) {
     try {
-      transmit(to, next.command(), known ? null : environment);
+      transmit(to, next.command(), files);
       to.sendData(data);
     } catch (RuntimeException e) {
       // Half a command has gone out, and nothing can follow it.

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the server, on one call, the files that it lacks. It sends only files of that call's scene
@@ -27,7 +26,7 @@ final class FileUploader<Q> {
   private final Call<Q, ?> call;
   private final Function<Digest, Q> fileMessage;
   private final Function<FileNames, Q> namesMessage;
-  private final @Nullable SceneFiles scene;
+  private final SceneContent scene;
   private final ProgressListener progress;
   private final Map<String, Asset> assets = new LinkedHashMap<>();
   private long sent;
@@ -38,7 +37,7 @@ final class FileUploader<Q> {
       Call<Q, ?> call,
       Function<Digest, Q> fileMessage,
       Function<FileNames, Q> namesMessage,
-      @Nullable SceneFiles scene,
+      SceneContent scene,
       ProgressListener meter) {
     this.call = call;
     this.fileMessage = fileMessage;
@@ -79,18 +78,14 @@ final class FileUploader<Q> {
     send(wanted);
     if (missing.getNamesCount() > 0) {
       var names = FileNames.newBuilder();
-      if (scene != null) {
-        names.putAllFiles(scene.resolve(missing.getNamesList()));
-        sendSmallFiles();
-      }
+      names.putAllFiles(scene.resolve(missing.getNamesList()));
+      sendSmallFiles();
       call.send(namesMessage.apply(names.build()));
     }
   }
 
   private void addSceneFiles() {
-    if (scene != null) {
-      scene.assets().forEach(this::add);
-    }
+    scene.assets().forEach(this::add);
   }
 
   private void send(List<Asset> files) {

@@ -14,8 +14,21 @@ public enum Format {
   WEBP,
   /** Any channel: four bytes a pixel, top row first, with no padding. */
   RAW,
-  /** Depth, as OpenEXR floats. */
-  EXR;
+  /** OpenEXR: depth as floats, or colour as linear light with no tone mapping. */
+  EXR,
+  /** A clip in H.264. */
+  MP4,
+  /** A clip in VP9, with alpha. */
+  WEBM,
+  /** A clip with 256 colours. */
+  GIF,
+  /** A clip with alpha. Its extension is that of a still WebP. */
+  ANIMATED_WEBP;
+
+  /** True if all the views of a call become one file. */
+  public boolean isClip() {
+    return this == MP4 || this == WEBM || this == GIF || this == ANIMATED_WEBP;
+  }
 
   /** The format that a file's extension stands for, in any letter case. */
   public static Optional<Format> ofFile(Path file) {
@@ -26,13 +39,20 @@ public enum Format {
       case ".webp" -> Optional.of(WEBP);
       case ".raw", ".rgba" -> Optional.of(RAW);
       case ".exr" -> Optional.of(EXR);
+      case ".mp4" -> Optional.of(MP4);
+      case ".webm" -> Optional.of(WEBM);
+      case ".gif" -> Optional.of(GIF);
       default -> Optional.empty();
     };
   }
 
   /** The usual file extension, without the dot. */
   public String extension() {
-    return this == JPEG ? "jpg" : name().toLowerCase(Locale.ROOT);
+    return switch (this) {
+      case JPEG -> "jpg";
+      case ANIMATED_WEBP -> "webp";
+      default -> name().toLowerCase(Locale.ROOT);
+    };
   }
 
   static Format of(dev.framewire.v1.Format proto) {
@@ -41,6 +61,10 @@ public enum Format {
       case FORMAT_WEBP -> WEBP;
       case FORMAT_RAW -> RAW;
       case FORMAT_EXR -> EXR;
+      case FORMAT_MP4 -> MP4;
+      case FORMAT_WEBM -> WEBM;
+      case FORMAT_GIF -> GIF;
+      case FORMAT_ANIMATED_WEBP -> ANIMATED_WEBP;
       default -> PNG;
     };
   }

@@ -7,23 +7,33 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One rendered picture. It is immutable and thread-safe, and may be kept for as long as you like.
- * Calling {@link #release} is optional: it saves an allocation for each raw frame.
+ * One rendered picture, or one clip. It is immutable and thread-safe, and may be kept for as long
+ * as you like. Calling {@link #release} is optional: it saves an allocation for each raw frame.
  */
 public final class Frame {
   private final int index;
+  private final int count;
   private final FrameStart start;
   private final long size;
   private final List<Warning> warnings;
   private final Timings timings;
   private final AtomicReference<@Nullable FrameBytes> content;
 
-  Frame(int index, FrameStart start, FrameEnd end, List<Warning> warnings, FrameBytes content) {
+  Frame(
+      int index,
+      int count,
+      FrameStart start,
+      FrameEnd end,
+      List<Warning> warnings,
+      FrameBytes content) {
     this.index = index;
+    this.count = count;
     this.start = start;
     this.warnings = warnings;
     this.content = new AtomicReference<>(content);
@@ -31,9 +41,21 @@ public final class Frame {
     timings = new Timings(end.getTimings());
   }
 
-  /** Which of the call's views this shows, from 0. */
+  /**
+   * Which of the call's frames this is, from 0. Unless a lone view plays, that is the view's index.
+   */
   public int index() {
     return index;
+  }
+
+  /** The number of pictures that the call draws: its stills, or those in this clip. */
+  public int count() {
+    return count;
+  }
+
+  /** The animation's time in seconds. Empty for the rest pose. */
+  public OptionalDouble time() {
+    return start.hasTime() ? OptionalDouble.of(start.getTime()) : OptionalDouble.empty();
   }
 
   /** The width in pixels. */
@@ -59,6 +81,22 @@ public final class Frame {
   /** The camera with its fit filled in. In another view, it gives the same framing. */
   public Camera camera() {
     return new Camera(start.getCamera());
+  }
+
+  /**
+   * The matrix from the camera to the world that the picture was taken with, as {@link
+   * Camera#ofPose} takes it.
+   */
+  public double[] pose() {
+    return Numbers.array(start.getPoseList());
+  }
+
+  /**
+   * The intrinsics that the picture was taken with; for a clip, its first. Empty for an
+   * orthographic one.
+   */
+  public Optional<Intrinsics> intrinsics() {
+    return Intrinsics.of(start.getIntrinsicsList());
   }
 
   /** The scene's warnings and this frame's. */
@@ -101,7 +139,8 @@ public final class Frame {
   /**
    * Decodes the picture.
    *
-   * @throws IllegalStateException for EXR, and for raw depth or ids, which are not colours
+   * @throws IllegalStateException for EXR and clips, and for raw depth or ids, which are not
+   *     colours
    */
   public BufferedImage toImage() {
     return FrameImages.decode(this);

@@ -18,7 +18,9 @@ final class FrameImages {
 
   static BufferedImage decode(Frame frame) {
     boolean colours = frame.channel() == Channel.COLOR || frame.channel() == Channel.NORMAL;
-    if (frame.format() == Format.EXR || (frame.format() == Format.RAW && !colours)) {
+    if (frame.format() == Format.EXR
+        || frame.format().isClip()
+        || (frame.format() == Format.RAW && !colours)) {
       throw new IllegalStateException(
           "a "
               + frame.format()

@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -85,7 +86,7 @@ public final class FramewireClient implements AutoCloseable {
    * way to one picture, and lets you set the scene's options first.
    */
   public Scene open(Path model) {
-    return new Scene(connection, SceneFiles.of(model), timeout);
+    return new Scene(connection, new Model(SceneFiles.of(model), null), timeout);
   }
 
   /**
@@ -95,12 +96,37 @@ public final class FramewireClient implements AutoCloseable {
    * @param files the model and its side files, by relative names with {@code /} as the separator
    */
   public Scene open(String root, Map<String, byte[]> files) {
-    return new Scene(connection, SceneFiles.of(root, files), timeout);
+    return new Scene(connection, new Model(SceneFiles.of(root, files), null), timeout);
   }
 
-  /** A scene with no model, which shows the background or the skybox. */
+  /**
+   * As {@link #open(Path)}, with side files from a loader in place of the model's folder.
+   *
+   * @param name the model's file name, which hints at its format
+   */
+  public Scene open(String name, Path model, SideFileLoader sideFiles) {
+    return new Scene(
+        connection,
+        new Model(SceneFiles.of(name, model, requireNonNull(sideFiles)), null),
+        timeout);
+  }
+
+  /**
+   * A model or a scene file that lies in one of the server's sources. The client sends no file, and
+   * each call shows the model as it is then.
+   *
+   * @param path {@code NAME/PATH}, where the operator has run {@code serve --source NAME=LOCATION}
+   */
+  public Scene openInSource(String path) {
+    return new Scene(connection, new Model(SceneFiles.inSource(path), null), timeout);
+  }
+
+  /**
+   * A scene with no model, which shows the background or the skybox. Add to it with {@link
+   * Scene#withObjects}.
+   */
   public Scene emptyScene() {
-    return new Scene(connection, null, timeout);
+    return new Scene(connection, new Composition(List.of(), List.of()), timeout);
   }
 
   /** Asks one of the servers what it can do. */

@@ -26,7 +26,8 @@ public class FramewireException extends RuntimeException {
     return switch (reason) {
       case UNKNOWN, INTERNAL -> new FramewireException(reason, message, cause);
       case LIMIT_EXCEEDED -> new LimitExceeded(message, cause);
-      case OVERLOADED, UNAVAILABLE -> new Unavailable(reason, message, cause, Duration.ZERO);
+      case OVERLOADED, UNAVAILABLE, SOURCE_FAILED ->
+          new Unavailable(reason, message, cause, Duration.ZERO);
       case DEADLINE_EXCEEDED -> new DeadlineExceeded(message, cause);
       case CANCELLED -> new Cancelled(message, cause);
       case UNAUTHENTICATED, PERMISSION_DENIED -> new AccessDenied(reason, message, cause);
@@ -62,7 +63,10 @@ public class FramewireException extends RuntimeException {
     }
   }
 
-  /** No server could be reached, or all stayed busy, for as long as the client retries. */
+  /**
+   * No server could be reached, or all stayed busy, for as long as the client retries. Or the store
+   * behind a source has failed, which the server has retried.
+   */
   public static final class Unavailable extends FramewireException {
     private static final long serialVersionUID = 1;
 

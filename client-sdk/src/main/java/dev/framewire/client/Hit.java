@@ -16,6 +16,14 @@ public final class Hit {
     return hit.hasNode() ? OptionalInt.of(hit.getNode()) : OptionalInt.empty();
   }
 
+  /**
+   * The index in {@link SceneInfo#objects}, or in {@link RenderStream#objects} once objects have
+   * been added or removed; empty for one of the stream's own meshes.
+   */
+  public OptionalInt object() {
+    return hit.hasObject() ? OptionalInt.of(hit.getObject()) : OptionalInt.empty();
+  }
+
   /** On the surface, in world space. */
   public Vector3 point() {
     return Vector3.of(hit.getPoint());

@@ -16,18 +16,23 @@ final class InspectCall {
   private final Scene scene;
   private final Backoff backoff;
 
-  /** Starts the timeout. */
-  InspectCall(Scene scene) {
+  InspectCall(Scene scene, Backoff backoff) {
     this.scene = scene;
-    backoff = scene.backoff();
+    this.backoff = backoff;
   }
 
   SceneInfo run() {
-    if (scene.files() == null) {
+    if (scene.content() instanceof Composition objects && objects.isEmpty()) {
       return new SceneInfo(dev.framewire.v1.SceneInfo.getDefaultInstance(), List.of());
     }
     try {
-      return scene.connection().retry(METHOD, backoff, this::attempt);
+      scene.content().prepare(scene, backoff);
+      SceneInfo info = scene.connection().retry(METHOD, backoff, this::attempt);
+      backoff.reset();
+      if (scene.content() instanceof Model model) {
+        model.files().setInfo(info);
+      }
+      return info;
     } catch (FramewireException e) {
       throw scene.explain(e);
     }
@@ -39,10 +44,10 @@ final class InspectCall {
             call,
             file -> InspectRequest.newBuilder().setFile(file).build(),
             names -> InspectRequest.newBuilder().setNames(names).build(),
-            scene.files(),
+            scene.content(),
             (sent, total) -> scene.report(new Progress(sent, total, 0, 0)));
     uploader.sendSmallFiles();
-    call.send(InspectRequest.newBuilder().setScene(scene.source().orElseThrow()).build());
+    call.send(InspectRequest.newBuilder().setScene(scene.content().source().orElseThrow()).build());
     while (true) {
       InspectResponse response = call.receiveMessage();
       if (response.hasMissing()) {

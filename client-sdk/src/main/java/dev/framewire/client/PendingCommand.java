@@ -25,12 +25,18 @@ final class PendingCommand {
    * The parts of a command that are not in its protobuf message.
    *
    * @param pieces takes the bytes of a read; if null, they are collected
-   * @param environment that of a new view
+   * @param files those that the command names
+   * @param nodes the names of an added object's nodes
    */
   record Attachments(
       List<? extends StreamResource> used,
       @Nullable Consumer<ByteBuffer> pieces,
-      @Nullable Environment environment) {}
+      List<Asset> files,
+      List<String> nodes) {
+    Attachments(List<? extends StreamResource> used, @Nullable Consumer<ByteBuffer> pieces) {
+      this(used, pieces, List.of(), List.of());
+    }
+  }
 
   PendingCommand(Command command, Receipt receipt, Attachments extra) {
     this.command = command;
@@ -50,8 +56,12 @@ final class PendingCommand {
     return receipt;
   }
 
-  @Nullable Environment environment() {
-    return extra.environment();
+  List<Asset> files() {
+    return extra.files();
+  }
+
+  List<String> nodes() {
+    return extra.nodes();
   }
 
   /** True if it creates or uses a resource, which another server would not have. */

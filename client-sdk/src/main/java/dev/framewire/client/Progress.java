@@ -27,12 +27,14 @@ public final class Progress {
     return bytesTotal;
   }
 
-  /** The frames delivered so far. */
+  /** The frames delivered so far; for a clip, its pictures that have been drawn. */
   public int framesDone() {
     return framesDone;
   }
 
-  /** The frames that the call will deliver. */
+  /**
+   * What {@link #framesDone} will reach. For a played animation, it is known once drawing starts.
+   */
   public int framesTotal() {
     return framesTotal;
   }

@@ -29,22 +29,26 @@ import org.jspecify.annotations.Nullable;
  * <p>Frames, reads and results come on one thread of the stream's, so a callback cannot wait for
  * them.
  *
- * <p>When its server is lost, the stream moves to another and restores its view, playback and
- * nodes. If it had resources, the next command throws {@link FramewireException.ResourcesLost}, and
- * so does any later use of them.
+ * <p>When its server is lost, the stream moves to another and restores its view, playback, objects,
+ * lights and nodes. If it had resources, the next command throws {@link
+ * FramewireException.ResourcesLost}, and so does any later use of them.
  */
 public final class RenderStream implements AutoCloseable {
   private final CommandLog log;
   private final FramePublisher publisher;
   private final SceneInfo info;
+  private final Scene scene;
+  private final Route route;
 
   RenderStream(Scene scene, StreamOptions options, Consumer<? super StreamFrame> onFrame) {
     log = new CommandLog(options, scene.connection().memory());
-    publisher = new FramePublisher(options.isEveryFrame());
-    info = new StreamCall(scene, options, log, publisher, onFrame).open();
+    publisher = new FramePublisher(options.needsEveryFrame());
+    this.scene = scene;
+    route = scene.content().route();
+    info = new StreamCall(scene, options, log, publisher, onFrame).open(scene.backoff(route));
   }
 
-  /** What the scene holds. */
+  /** What the scene held when the stream was opened. */
   public SceneInfo info() {
     return info;
   }
@@ -52,7 +56,8 @@ public final class RenderStream implements AutoCloseable {
   /**
    * The frames, until the stream ends. With {@link Delivery#NEWEST_ONLY} a subscriber starts with
    * the present picture, and a slow one skips frames. With {@link Delivery#EVERY_FRAME} the stream
-   * waits for it.
+   * waits for it, and so it does with {@link TileFormat#H264}, where a subscriber that joins late
+   * must wait for a key frame.
    */
   public Flow.Publisher<StreamFrame> frames() {
     return publisher;
@@ -70,7 +75,8 @@ public final class RenderStream implements AutoCloseable {
 
   /** Replaces the view: its size, camera, variant, environment and the rest. */
   public Receipt setView(View view) {
-    return log.setView(view);
+    return log.sendWithFiles(
+        Command.newBuilder().setSetView(view.toProto()), view.assets(), List.of());
   }
 
   /** Replaces the view's camera. */
@@ -85,6 +91,52 @@ public final class RenderStream implements AutoCloseable {
    */
   public Receipt play(double speed, boolean loop) {
     return send(Command.newBuilder().setPlay(Play.newBuilder().setSpeed(speed).setLoop(loop)));
+  }
+
+  /**
+   * Adds an object after the others. The first use of a model waits until a server has read it.
+   *
+   * @throws FramewireException if the model cannot be read
+   */
+  public Receipt addObject(SceneObject object) {
+    SceneInfo model = object.describeModel(scene, scene.backoff(route.sibling()));
+    var add =
+        dev.framewire.v1.AddObject.newBuilder()
+            .setObject(object.toProto())
+            .setModel(object.model().completeSource());
+    return log.sendWithFiles(
+        Command.newBuilder().setAddObject(add),
+        Asset.concat(object.model().assets(), object.textures()),
+        model.nodes());
+  }
+
+  /** Moves, hides or restyles an object from now on. */
+  public Receipt changeObject(ObjectChange change) {
+    return log.sendWithFiles(
+        Command.newBuilder().setChangeObject(change.toProto()), change.textures(), List.of());
+  }
+
+  /** Removes an object by name or index. Later objects and their nodes move up in their lists. */
+  public Receipt removeObject(String object) {
+    return send(Command.newBuilder().setRemoveObject(object));
+  }
+
+  /** The names of the objects, by index, after the commands that have taken effect. */
+  public List<String> objects() {
+    return log.objectNames();
+  }
+
+  /**
+   * Adds a light, or replaces the one with the same name. It must {@linkplain Light#withName have a
+   * name}.
+   */
+  public Receipt setLight(Light light) {
+    return send(Command.newBuilder().setSetLight(light.toProto()));
+  }
+
+  /** Removes a light by name or index. */
+  public Receipt removeLight(String light) {
+    return send(Command.newBuilder().setRemoveLight(light));
   }
 
   /** Shows or hides a node, by name or index, and everything below it. */

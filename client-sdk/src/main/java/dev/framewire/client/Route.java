@@ -33,6 +33,11 @@ final class Route {
     return new Route(ThreadLocalRandom.current().nextLong(), new AtomicReference<>());
   }
 
+  /** For another call that should go to the same replica. */
+  Route sibling() {
+    return new Route(scene, preferred);
+  }
+
   /** Picks one of the replicas that are connected, of which there is at least one. */
   Replica choose(List<Replica> ready) {
     var willing = new ArrayList<>(ready);

@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SceneFiles {
   private final String root;
-  private final Asset rootAsset;
+
+  /** Null for a model in one of the server's sources, whose {@link #root} is its NAME/PATH. */
+  private final @Nullable Asset rootAsset;
 
   /** The real folders to search. Empty if the model came as bytes, and has nothing more. */
   private final List<Path> modelFolders;
@@ -35,12 +37,18 @@ final class SceneFiles {
   private final Map<String, SideFileResolver.Refusal> refused = new LinkedHashMap<>();
   private final AtomicReference<@Nullable Replica> replica = new AtomicReference<>();
 
-  private SceneFiles(String root, Asset rootAsset, List<Path> homes, @Nullable Path assetRoot) {
+  private volatile @Nullable SceneInfo info;
+  private @Nullable SideFileLoader loader;
+
+  private SceneFiles(
+      String root, @Nullable Asset rootAsset, List<Path> homes, @Nullable Path assetRoot) {
     this.root = root;
     this.rootAsset = rootAsset;
     this.modelFolders = homes;
     this.assetRoot = assetRoot;
-    named.put(root, rootAsset);
+    if (rootAsset != null) {
+      named.put(root, rootAsset);
+    }
   }
 
   static SceneFiles of(Path model) {
@@ -68,6 +76,24 @@ final class SceneFiles {
     return scene;
   }
 
+  static SceneFiles of(String root, Path model, SideFileLoader sideFiles) {
+    var scene = new SceneFiles(root, Asset.of(model), List.of(), null);
+    scene.loader = sideFiles;
+    return scene;
+  }
+
+  static SceneFiles inSource(String path) {
+    return new SceneFiles(sourcePath("model", path), null, List.of(), null);
+  }
+
+  /** Checks the form of a NAME/PATH. */
+  static String sourcePath(String what, String path) {
+    if (!path.matches("(?s)[^/]+/.+")) {
+      throw ViewOptions.invalid(what, path, "NAME/PATH, where NAME is one of the server's sources");
+    }
+    return path;
+  }
+
   /** The same root file, with side files looked up afresh. */
   SceneFiles withAssetRoot(Path folder) {
     try {
@@ -83,11 +109,33 @@ final class SceneFiles {
 
   /** A route for one call. */
   Route route() {
-    return new Route(Long.parseUnsignedLong(rootAsset.digest().getSha256(), 0, 16, 16), replica);
+    return new Route(affinity(), replica);
+  }
+
+  /** The hash that chooses the model's replica, which is the same in every client. */
+  long affinity() {
+    return rootAsset == null
+        ? root.hashCode()
+        : Long.parseUnsignedLong(rootAsset.digest().getSha256(), 0, 16, 16);
+  }
+
+  /** The result of the last inspection. Once there is one, all the side files are known. */
+  @Nullable SceneInfo info() {
+    return info;
+  }
+
+  void setInfo(SceneInfo inspected) {
+    info = inspected;
   }
 
   synchronized SceneSource.Builder source() {
-    var source = SceneSource.newBuilder().setRoot(root).setComplete(modelFolders.isEmpty());
+    if (rootAsset == null) {
+      return SceneSource.newBuilder().setPath(root);
+    }
+    var source =
+        SceneSource.newBuilder()
+            .setRoot(root)
+            .setComplete(modelFolders.isEmpty() && loader == null);
     named.forEach((name, asset) -> source.putFiles(name, asset.digest()));
     return source;
   }
@@ -104,7 +152,9 @@ final class SceneFiles {
       Asset asset =
           named.containsKey(name)
               ? named.get(name)
-              : search.find(name).map(this::load).orElse(null);
+              : (loader == null ? search.find(name) : loader.load(name))
+                  .map(this::load)
+                  .orElse(null);
       if (asset != null) {
         named.put(name, asset);
         found.put(name, asset.digest());
@@ -127,7 +177,7 @@ final class SceneFiles {
 
   private Asset load(Path file) {
     if (!SideFileResolver.isImage(file)) {
-      referrers.add(requireNonNull(file.getParent()));
+      referrers.add(requireNonNull(file.toAbsolutePath().getParent()));
     }
     return read.computeIfAbsent(file, Asset::of);
   }

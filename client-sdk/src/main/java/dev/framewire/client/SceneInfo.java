@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a model holds. The lists give names by index; an unnamed item has an empty name. Immutable.
+ * What a scene holds. The lists give names by index; an unnamed item has an empty name. Immutable.
  */
 public final class SceneInfo {
   private final dev.framewire.v1.SceneInfo info;
@@ -17,10 +17,7 @@ public final class SceneInfo {
     this.warnings = warnings;
   }
 
-  /**
-   * {@code gltf}, {@code obj}, {@code stl}, {@code ply}, {@code fbx}, {@code collada} or {@code
-   * 3mf}.
-   */
+  /** One of {@link Capabilities#modelFormats}, or {@code scene} for a scene of objects. */
   public String format() {
     return info.getFormat();
   }
@@ -63,6 +60,19 @@ public final class SceneInfo {
   /** The nodes, by the index that {@link Hit#node} and the id channel use. */
   public List<String> nodes() {
     return info.getNodesList();
+  }
+
+  /** For each node, the index of its parent, or -1 for none. */
+  public List<Integer> nodeParents() {
+    return info.getNodeParentsList();
+  }
+
+  /**
+   * The objects, by the index that {@link Hit#object} and the object channel use. A plain model is
+   * one.
+   */
+  public List<ObjectInfo> objects() {
+    return info.getObjectsList().stream().map(ObjectInfo::new).toList();
   }
 
   /** For {@link RenderStream#bindTexture}. */
@@ -144,6 +154,50 @@ public final class SceneInfo {
     @Override
     public String toString() {
       return name() + " (" + duration() + " s)";
+    }
+  }
+
+  /** One of the scene's objects. */
+  public static final class ObjectInfo {
+    private final dev.framewire.v1.ObjectInfo object;
+
+    ObjectInfo(dev.framewire.v1.ObjectInfo object) {
+      this.object = object;
+    }
+
+    /** Empty if it has none. */
+    public String name() {
+      return object.getName();
+    }
+
+    /** The name of its model's file. */
+    public String model() {
+      return object.getModel();
+    }
+
+    /** Where its nodes start in {@link SceneInfo#nodes}. */
+    public int firstNode() {
+      return object.getFirstNode();
+    }
+
+    /** How many nodes it has. */
+    public int nodeCount() {
+      return object.getNodeCount();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof ObjectInfo that && object.equals(that.object);
+    }
+
+    @Override
+    public int hashCode() {
+      return object.hashCode();
+    }
+
+    @Override
+    public String toString() {
+      return name().isEmpty() ? model() : name() + " (" + model() + ")";
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.framewire.client;
 import dev.framewire.internal.Chunk;
 import dev.framewire.internal.Packet;
 import dev.framewire.internal.PacketMarshaller;
-import dev.framewire.v1.Command;
 import dev.framewire.v1.FrameEnd;
 import dev.framewire.v1.OpenStreamRequest;
 import dev.framewire.v1.OpenStreamResponse;
@@ -13,6 +12,8 @@ import dev.framewire.v1.StreamReady;
 import dev.framewire.v1.StreamStart;
 import io.grpc.Deadline;
 import io.grpc.MethodDescriptor;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -69,9 +70,9 @@ final class StreamCall implements CommandLog.Owner {
   }
 
   /** Connects on the caller's thread, and then starts to receive. */
-  SceneInfo open() {
+  SceneInfo open(Backoff backoff) {
     log.setOwner(this);
-    Backoff backoff = scene.backoff();
+    scene.content().prepare(scene, backoff);
     Deadline deadline = backoff.deadline();
     var opened = new CompletableFuture<Boolean>();
     if (deadline != null) {
@@ -83,11 +84,14 @@ final class StreamCall implements CommandLog.Owner {
     try {
       Attempt first = connect(backoff);
       opened.complete(true);
+      var info =
+          new SceneInfo(
+              first.ready().getInfo(), scene.warnings(first.ready().getInfo().getWarningsList()));
+      log.opened(info);
       start(
           "framewire-stream",
           () -> run(first, new Backoff(scene.connection(), backoff.route(), null)));
-      return new SceneInfo(
-          first.ready().getInfo(), scene.warnings(first.ready().getInfo().getWarningsList()));
+      return info;
     } catch (FramewireException e) {
       throw opened.complete(true)
           ? scene.explain(e)
@@ -136,12 +140,12 @@ final class StreamCall implements CommandLog.Owner {
             call,
             file -> OpenStreamRequest.newBuilder().setFile(file).build(),
             names -> OpenStreamRequest.newBuilder().setNames(names).build(),
-            scene.files(),
+            scene.content(),
             (sent, total) -> scene.report(new Progress(sent, total, 0, 0)));
-    Optional.ofNullable(restore.environment()).map(Environment::asset).ifPresent(uploader::add);
+    restore.snapshot().viewFiles().forEach(uploader::add);
     uploader.sendSmallFiles();
-    StreamStart.Builder start = options.toProto().toBuilder().setView(restore.view());
-    scene.source().ifPresent(start::setScene);
+    StreamStart.Builder start = options.toProto().toBuilder().setView(restore.snapshot().view());
+    scene.content().source().ifPresent(start::setScene);
     call.send(OpenStreamRequest.newBuilder().setStart(start).build());
     OpenStreamResponse response = call.receiveMessage();
     for (; !response.hasReady(); response = call.receiveMessage()) {
@@ -219,20 +223,25 @@ final class StreamCall implements CommandLog.Owner {
           .acks()
           .run(
               () -> {
-                current
-                    .restore()
-                    .replay()
-                    .forEach(command -> CommandLog.transmit(call, command, null));
-                current
-                    .restore()
-                    .pending()
-                    .forEach(next -> CommandLog.transmit(call, next.command(), next.environment()));
+                restore(call, current.restore());
                 log.connected(call);
               });
       call.halfClose();
     } catch (RuntimeException e) {
       log.fail(e);
       abortIf(true);
+    }
+  }
+
+  private static void restore(Call<OpenStreamRequest, ?> call, CommandLog.RestoreState state) {
+    var commands = new ArrayList<>(state.snapshot().replay());
+    state.pending().forEach(next -> commands.add(new Replay(next.command(), next.files())));
+    var sent = new HashSet<dev.framewire.v1.Digest>();
+    for (Replay next : commands) {
+      CommandLog.transmit(
+          call,
+          next.command(),
+          next.files().stream().filter(file -> sent.add(file.digest())).toList());
     }
   }
 
@@ -253,7 +262,7 @@ final class StreamCall implements CommandLog.Owner {
         picture.begin(frame);
       }
       case FRAME_END -> {
-        deliver(response.getFrameEnd(), current.restore().replay());
+        deliver(response.getFrameEnd(), current.restore().snapshot().replay());
         current.acks().frameReceived();
       }
       case READ_START -> {
@@ -272,7 +281,7 @@ final class StreamCall implements CommandLog.Owner {
     }
   }
 
-  private void deliver(FrameEnd end, List<Command> replay) {
+  private void deliver(FrameEnd end, List<Replay> replay) {
     StreamFrameStart start = frame;
     frame = null;
     if (start == null) {
@@ -280,14 +289,24 @@ final class StreamCall implements CommandLog.Owner {
     }
     // A new server may draw before it has been told everything again.
     boolean restored =
-        replay.isEmpty() || start.getCommand() >= replay.get(replay.size() - 1).getNumber();
-    if (restored && !log.isClosed()) {
+        replay.isEmpty()
+            || start.getCommand() >= replay.get(replay.size() - 1).command().getNumber();
+    // A decoder needs every packet, even of such a frame.
+    if ((restored || picture.packet() != null) && !log.isClosed()) {
       PooledBytes pixels = picture.finish(scene.connection().memory());
       long command = Math.max(start.getCommand(), restoredThrough);
       var whole =
           new StreamFrame(
-              frames++, command, start, end, scene.warnings(end.getWarningsList()), pixels);
-      log.shown(whole);
+              frames++,
+              command,
+              start,
+              end,
+              scene.warnings(end.getWarningsList()),
+              pixels,
+              picture.packet());
+      if (restored) {
+        log.shown(whole);
+      }
       publisher.publish(whole);
       onFrame.accept(whole);
     }

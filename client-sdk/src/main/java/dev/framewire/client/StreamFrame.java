@@ -5,7 +5,9 @@ import dev.framewire.v1.StreamFrameStart;
 import java.awt.image.BufferedImage;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One whole picture of a {@link RenderStream}. It is immutable and thread-safe, and may be kept.
@@ -17,6 +19,7 @@ public final class StreamFrame {
   private final FrameEnd end;
   private final List<Warning> warnings;
   private final PooledBytes pixels;
+  private final @Nullable VideoPacket packet;
 
   StreamFrame(
       long index,
@@ -24,7 +27,9 @@ public final class StreamFrame {
       StreamFrameStart start,
       FrameEnd end,
       List<Warning> warnings,
-      PooledBytes pixels) {
+      PooledBytes pixels,
+      @Nullable VideoPacket packet) {
+    this.packet = packet;
     this.index = index;
     this.command = command;
     this.start = start;
@@ -75,6 +80,27 @@ public final class StreamFrame {
     return new Camera(start.getCamera());
   }
 
+  /**
+   * The matrix from the camera to the world that the picture was taken with, as {@link
+   * Camera#ofPose} takes it.
+   */
+  public double[] pose() {
+    return Numbers.array(start.getPoseList());
+  }
+
+  /**
+   * The intrinsics that the picture was taken with, for the view's size. Empty for an orthographic
+   * one.
+   */
+  public Optional<Intrinsics> intrinsics() {
+    return Intrinsics.of(start.getIntrinsicsList());
+  }
+
+  /** The encoded picture, if the frame came as H.264. Such a frame has no pixels. */
+  public Optional<VideoPacket> packet() {
+    return Optional.ofNullable(packet);
+  }
+
   /** The animation's time in seconds. Empty for the rest pose. */
   public OptionalDouble time() {
     return start.hasTime() ? OptionalDouble.of(start.getTime()) : OptionalDouble.empty();
@@ -114,9 +140,13 @@ public final class StreamFrame {
   /**
    * The pixels, four bytes each and top row first, as a read-only, little-endian buffer.
    *
-   * @throws IllegalStateException after {@link #release}
+   * @throws IllegalStateException after {@link #release}, or if the frame is a {@link #packet}
    */
   public ByteBuffer bytes() {
+    if (packet != null) {
+      throw new IllegalStateException(
+          "the frame is an H.264 packet, which the SDK does not decode; use packet()");
+    }
     return pixels.view();
   }
 
@@ -126,7 +156,7 @@ public final class StreamFrame {
    * @throws IllegalStateException for depth or ids, which are not colours
    */
   public BufferedImage toImage() {
-    if (channel() == Channel.DEPTH || channel() == Channel.ID) {
+    if (channel() != Channel.COLOR && channel() != Channel.NORMAL) {
       throw new IllegalStateException(
           "a frame of " + channel() + " is not an image; read its bytes");
     }

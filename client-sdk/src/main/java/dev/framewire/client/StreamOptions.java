@@ -67,6 +67,11 @@ public final class StreamOptions {
     return proto.getDelivery() == dev.framewire.v1.Delivery.DELIVERY_EVERY_FRAME;
   }
 
+  /** True if no frame may be skipped: a video decoder needs them all. */
+  boolean needsEveryFrame() {
+    return isEveryFrame() || proto.getTileFormat() == dev.framewire.v1.TileFormat.TILE_FORMAT_H264;
+  }
+
   double frameRate() {
     return proto.hasFrameRate() ? proto.getFrameRate() : 30;
   }

@@ -1,8 +1,8 @@
 package dev.framewire.client;
 
 import dev.framewire.v1.Command;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,25 +10,44 @@ import org.jspecify.annotations.Nullable;
 /** What a stream must tell a new server so that it shows the same picture. Its owner guards it. */
 final class StreamState {
   private final double secondsPerDraw;
+  private final StreamObjects objects = new StreamObjects();
+
+  /** The last command for each light, in the order of the server's list. */
+  private final Map<String, Command> lights = new LinkedHashMap<>();
 
   /**
-   * The last command that took effect, for the playback and for each node's visibility and place.
+   * A light that is removed by index depends on all before it, so later commands do not replace
+   * those.
    */
-  private final Map<String, Command> replay = new HashMap<>();
+  private int lightsRemovedByIndex;
 
   private dev.framewire.v1.View view;
-  private @Nullable Environment environment;
+  private List<Asset> viewFiles;
+  private long lastViewCommand;
+  private @Nullable Command play;
   private @Nullable Double playedTo;
   private long lastSeek;
+
+  /**
+   * How to start on a new server.
+   *
+   * @param replay the commands to send first, with rising numbers
+   */
+  record Snapshot(dev.framewire.v1.View view, List<Asset> viewFiles, List<Replay> replay) {}
 
   StreamState(StreamOptions options) {
     secondsPerDraw = options.isEveryFrame() ? 1 / options.frameRate() : 0;
     view = options.view().toProto();
-    environment = options.view().environment().orElse(null);
+    viewFiles = options.view().assets();
   }
 
-  /** Notes a command that has taken effect, and the environment of a new view. */
-  void accepted(Command command, @Nullable Environment newEnvironment) {
+  StreamObjects objects() {
+    return objects;
+  }
+
+  /** Notes a command that has taken effect. */
+  void accepted(PendingCommand done) {
+    Command command = done.command();
     switch (command.getKindCase()) {
       case SET_VIEW -> {
         var next = command.getSetView();
@@ -39,46 +58,78 @@ final class StreamState {
           lastSeek = command.getNumber();
         }
         view = next;
-        environment = newEnvironment;
+        viewFiles = done.files();
+        lastViewCommand = command.getNumber();
       }
-      case SET_CAMERA -> view = view.toBuilder().setCamera(command.getSetCamera()).build();
-      case PLAY -> replay.put("play", command);
-      case SET_NODE_VISIBLE ->
-          replay.put("visible " + command.getSetNodeVisible().getNode(), command);
+      case SET_CAMERA -> {
+        view = view.toBuilder().setCamera(command.getSetCamera()).build();
+        lastViewCommand = command.getNumber();
+      }
+      case PLAY -> play = command;
+      case SET_NODE_VISIBLE -> objects.changedNode(command, command.getSetNodeVisible().getNode());
       case SET_NODE_TRANSFORM ->
-          replay.put("transform " + command.getSetNodeTransform().getNode(), command);
+          objects.changedNode(command, command.getSetNodeTransform().getNode());
+      case ADD_OBJECT -> objects.added(done);
+      case CHANGE_OBJECT -> objects.changed(command, done.files());
+      case REMOVE_OBJECT -> objects.removed(command);
+      case SET_LIGHT ->
+          lights.put(lightsRemovedByIndex + " set " + command.getSetLight().getName(), command);
+      case REMOVE_LIGHT -> removedLight(command);
       default -> {}
     }
   }
 
   void shown(StreamFrame frame) {
-    Command play = replay.get("play");
     if (play != null && frame.command() >= lastSeek) {
-      frame.time().ifPresent(time -> playedTo = time + play.getPlay().getSpeed() * secondsPerDraw);
+      double step = play.getPlay().getSpeed() * secondsPerDraw;
+      frame.time().ifPresent(time -> playedTo = time + step);
     }
   }
 
-  dev.framewire.v1.View view() {
-    return view;
-  }
-
-  @Nullable Environment environment() {
-    return environment;
-  }
-
-  /** The commands to send again, with their own numbers and in order. */
-  List<Command> commands() {
-    return replay.values().stream()
-        .sorted(Comparator.comparingLong(Command::getNumber))
-        .map(this::resumed)
-        .toList();
-  }
-
-  private Command resumed(Command command) {
-    Command.Builder again = command.toBuilder().setHold(false);
-    if (command.hasPlay() && playedTo != null) {
-      again.getPlayBuilder().setTime(playedTo);
+  Snapshot snapshot() {
+    List<Replay> commands = objects.membership();
+    var first = view.toBuilder();
+    if (!commands.isEmpty() && lastViewCommand > 0) {
+      // The view may name something of an object that is not there yet.
+      first.clearObjects().clearVariant().clearAnimation().getCameraBuilder().clearName();
+      commands.add(
+          new Replay(
+              Command.newBuilder().setNumber(lastViewCommand).setSetView(view).build(), viewFiles));
     }
-    return again.build();
+    commands.addAll(objects.changes());
+    lights.values().forEach(command -> commands.add(new Replay(command.toBuilder())));
+    if (play != null) {
+      Command.Builder resumed = play.toBuilder();
+      if (playedTo != null) {
+        resumed.getPlayBuilder().setTime(playedTo);
+      }
+      commands.add(new Replay(resumed));
+    }
+    return new Snapshot(first.build(), viewFiles, inOrder(commands));
+  }
+
+  /** The removal is kept, since the scene may have started with a light of that name. */
+  private void removedLight(Command command) {
+    String name = command.getRemoveLight();
+    if (StreamObjects.index(name) >= 0) {
+      lights.put(lightsRemovedByIndex++ + " remove " + name, command);
+    } else {
+      lights.remove(lightsRemovedByIndex + " set " + name);
+      lights.put(lightsRemovedByIndex + " remove " + name, command);
+    }
+  }
+
+  /** Hands the commands' own numbers out again in rising order, as the server requires. */
+  private static List<Replay> inOrder(List<Replay> commands) {
+    var numbers =
+        commands.stream().mapToLong(next -> next.command().getNumber()).sorted().iterator();
+    var ordered = new ArrayList<Replay>();
+    for (Replay next : commands) {
+      ordered.add(
+          new Replay(
+              next.command().toBuilder().setNumber(numbers.nextLong()).setHold(false).build(),
+              next.files()));
+    }
+    return ordered;
   }
 }

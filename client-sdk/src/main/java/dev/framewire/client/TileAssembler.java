@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a stream's tiles together into whole pictures. The stream's thread uses it. */
 final class TileAssembler {
@@ -22,6 +23,7 @@ final class TileAssembler {
   private List<Tile> tiles = List.of();
   private int next;
   private int received;
+  private @Nullable VideoPacket packet;
 
   void begin(StreamFrameStart start) {
     width = start.getWidth();
@@ -32,6 +34,7 @@ final class TileAssembler {
     }
     pixels.clear().limit(size);
     tiles = start.getTilesList();
+    packet = null;
     next = 0;
     received = 0;
   }
@@ -56,12 +59,21 @@ final class TileAssembler {
     }
   }
 
+  /** The frame's video packet, if it came as one and so has no pixels. */
+  @Nullable VideoPacket packet() {
+    return packet;
+  }
+
   /** A copy of the picture, once all of the frame's tiles have come. */
   PooledBytes finish(ByteBufferPool memory) {
     if (next < tiles.size()) {
       throw Errors.protocol("a frame was cut short");
     }
-    return new PooledBytes(memory, memory.acquire(pixels.limit()).put(pixels.duplicate()));
+    return new PooledBytes(
+        memory,
+        packet != null
+            ? ByteBuffer.allocate(0)
+            : memory.acquire(pixels.limit()).put(pixels.duplicate()));
   }
 
   private ByteBuffer restOfRow(dev.framewire.v1.Region region) {
@@ -80,6 +92,8 @@ final class TileAssembler {
   private void decode(Tile tile) {
     switch (tile.getFormat()) {
       case TILE_FORMAT_RAW -> {}
+      case TILE_FORMAT_H264 ->
+          packet = new VideoPacket(tile, Arrays.copyOf(encoded, tile.getSize()));
       case TILE_FORMAT_DEFLATE -> inflate(tile);
       default ->
           FrameImages.decodeInto(

@@ -9,5 +9,10 @@ public enum TileFormat {
   /** Compressed without loss. */
   DEFLATE,
   /** Not compressed. */
-  RAW
+  RAW,
+  /**
+   * For the newest frames. Moving pictures come as {@linkplain StreamFrame#packet packets} for your
+   * own decoder, and pictures at rest as with JPEG. The server needs FFmpeg.
+   */
+  H264
 }

@@ -5,7 +5,6 @@ import dev.framewire.internal.ViewOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +15,19 @@ public final class View {
   private static final int DEFAULT_SIZE = 512;
 
   private final dev.framewire.v1.View proto;
-  private final @Nullable Environment environment;
+  private final List<Asset> environment;
+  private final List<Asset> textures;
 
-  private View(dev.framewire.v1.View proto, @Nullable Environment environment) {
+  private View(dev.framewire.v1.View proto, List<Asset> environment, List<Asset> textures) {
+    this.textures = textures;
     this.proto = proto;
     this.environment = environment;
   }
 
   /** A PNG of the whole model from a three-quarter view, on a transparent background. */
   public static View of(int width, int height) {
-    return new View(dev.framewire.v1.View.getDefaultInstance(), null).withSize(width, height);
+    return new View(dev.framewire.v1.View.getDefaultInstance(), List.of(), List.of())
+        .withSize(width, height);
   }
 
   /** As {@link #of}, for a square. */
@@ -46,6 +48,9 @@ public final class View {
     var camera = first.proto.getCamera();
     if (!camera.getName().isEmpty()) {
       throw new IllegalArgumentException("a turntable cannot use one of the model's own cameras");
+    }
+    if (camera.getPoseCount() > 0) {
+      throw new IllegalArgumentException("a turntable needs an orbit, and cannot use a pose");
     }
     var views = new ArrayList<View>(count);
     for (int i = 0; i < count; i++) {
@@ -74,7 +79,17 @@ public final class View {
 
   /** Lights the scene with this in place of the built-in studio. */
   public View withEnvironment(Environment light) {
-    return new View(proto.toBuilder().setEnvironment(light.asset().digest()).build(), light);
+    return new View(light.applyTo(proto.toBuilder()).build(), light.assets(), textures);
+  }
+
+  /** Turns the environment about +Y, the way that theta turns the eye. */
+  public View withEnvironmentRotation(double degrees) {
+    return with(proto.toBuilder().setEnvironmentRotation(degrees));
+  }
+
+  /** Multiplies the environment's light. The default is 1, and 0 leaves only the scene's lights. */
+  public View withEnvironmentIntensity(double factor) {
+    return with(proto.toBuilder().setEnvironmentIntensity(factor));
   }
 
   /** Shows the environment behind the model. */
@@ -112,6 +127,62 @@ public final class View {
     return with(proto.toBuilder().setShadow(shadow));
   }
 
+  /** Sets the sRGB colour, {@code 0xRRGGBB}, of the parts that have no material. */
+  public View withColor(int rgb) {
+    return with(proto.toBuilder().setColor(rgb & 0xFFFFFF));
+  }
+
+  /** Draws creases and outlines. */
+  public View withEdges(boolean edges) {
+    return with(proto.toBuilder().setEdges(edges));
+  }
+
+  /** Cuts away all where {@code ax + by + cz + d > 0}, and caps closed solids. */
+  public View withSection(double a, double b, double c, double d) {
+    return with(proto.toBuilder().clearSection().addAllSection(List.of(a, b, c, d)));
+  }
+
+  /** Removes the section plane. */
+  public View withoutSection() {
+    return with(proto.toBuilder().clearSection());
+  }
+
+  /** As {@link #withObjects(List)}. */
+  public View withObjects(ObjectChange... changes) {
+    return withObjects(List.of(changes));
+  }
+
+  /**
+   * Moves, hides or restyles objects in this view alone. It replaces the view's earlier changes.
+   */
+  public View withObjects(List<ObjectChange> changes) {
+    var changed = proto.toBuilder().clearObjects();
+    changes.forEach(change -> changed.addObjects(change.toProto()));
+    return new View(
+        changed.build(),
+        environment,
+        changes.stream().flatMap(change -> change.textures().stream()).toList());
+  }
+
+  /**
+   * Plays the animation from the view's time. Alone, the view then gives {@linkplain #withFps so
+   * many} pictures a second. In a list, such as a turntable, each view is the next picture. This
+   * and the next two settings are read from a call's first view.
+   */
+  public View withPlay(boolean play) {
+    return with(proto.toBuilder().setPlay(play));
+  }
+
+  /** Sets how long to play. The default is to the animation's end. */
+  public View withDuration(double seconds) {
+    return with(proto.toBuilder().setDuration(seconds));
+  }
+
+  /** Sets the frames a second of a clip or a played animation. The default is 30. */
+  public View withFps(double framesPerSecond) {
+    return with(proto.toBuilder().setFps(framesPerSecond));
+  }
+
   /** Chooses an animation by name or index. The default is the first. */
   public View withAnimation(String name) {
     return with(proto.toBuilder().setAnimation(name));
@@ -134,7 +205,8 @@ public final class View {
 
   /** Sets the encoding. The default is {@link Format#PNG}. */
   public View withFormat(Format format) {
-    return withOption("format", format.name());
+    return with(
+        proto.toBuilder().setFormat(dev.framewire.v1.Format.valueOf("FORMAT_" + format.name())));
   }
 
   /** For JPEG and WebP: 1 to 100, where 100 makes WebP lossless. The default is 85. */
@@ -179,22 +251,31 @@ public final class View {
     return Channel.of(proto.getChannel());
   }
 
+  /** True if the view plays its animation. */
+  public boolean plays() {
+    return proto.getPlay();
+  }
+
   dev.framewire.v1.View toProto() {
     return proto;
   }
 
-  Optional<Environment> environment() {
-    return Optional.ofNullable(environment);
+  /** The files that the view names. */
+  List<Asset> assets() {
+    return Asset.concat(environment, textures);
+  }
+
+  boolean hasFormat() {
+    return proto.getFormat() != dev.framewire.v1.Format.FORMAT_UNSPECIFIED;
   }
 
   /** This view, with the format of the file's name unless it has one of its own. */
   View forFile(Path file) {
-    boolean chosen = proto.getFormat() != dev.framewire.v1.Format.FORMAT_UNSPECIFIED;
-    return chosen ? this : Format.ofFile(file).map(this::withFormat).orElse(this);
+    return hasFormat() ? this : Format.ofFile(file).map(this::withFormat).orElse(this);
   }
 
   private View with(dev.framewire.v1.View.Builder changed) {
-    return new View(changed.build(), environment);
+    return new View(changed.build(), environment, textures);
   }
 
   @Override
