@@ -24,7 +24,7 @@ class UsageTest {
       render -o a.png | either models or --jobs
       render a.glb --jobs j -o a.png | either models or --jobs
       render --jobs absent.jsonl | --jobs: absent.jsonl
-      render a.glb -o a.gif | output: a.gif
+      render a.glb -o a.bmp | output: a.bmp
       render a.glb b.glb -o a.png | a folder, for more than one
       render a.glb -o a.png --size 0x0 | --size: 0x0
       render a.glb -o a.png --orbit NaN,1 | --orbit: NaN,1

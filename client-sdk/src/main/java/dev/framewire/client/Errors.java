@@ -1,5 +1,7 @@
 package dev.framewire.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.ErrorInfo;
@@ -16,6 +18,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.Objects;
 
 /** Turns statuses and I/O errors into the SDK's exceptions. */
@@ -131,19 +134,22 @@ final class Errors {
       default ->
           FramewireException.of(
               Reason.UNAVAILABLE,
-              "cannot reach a Framewire server at " + target + ": " + detail + hint(detail),
+              "cannot reach a Framewire server at " + target + ": " + withHint(detail),
               cause);
     };
   }
 
-  private static String hint(String detail) {
+  /** Netty's words for the wrong protocol are a hex dump of the peer's first bytes. */
+  private static String withHint(String detail) {
     if (detail.contains("not an SSL/TLS record")) {
-      return " (the server does not use TLS)";
+      return "the server does not use TLS";
     } else if (detail.contains("not SETTINGS")) {
-      return " (is this the gRPC port, and does the server expect TLS?)";
+      return detail.contains(HexFormat.of().formatHex("HTTP/".getBytes(UTF_8)))
+          ? "that is an HTTP port; give the gRPC port, which is 7411 by default"
+          : "it does not answer in gRPC (is this the gRPC port, and does the server expect TLS?)";
     }
     return detail.contains("Network closed")
-        ? " (does the server expect TLS, or a client certificate?)"
-        : "";
+        ? detail + " (does the server expect TLS, or a client certificate?)"
+        : detail;
   }
 }

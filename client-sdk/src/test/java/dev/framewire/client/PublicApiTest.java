@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,12 +25,13 @@ import org.junit.jupiter.api.Test;
  */
 class PublicApiTest {
   private static final String PACKAGE = "dev.framewire.client.";
+  private static final Path MODULE = Path.of(System.getProperty("framewire.root"), "client-sdk");
 
   @Test
   void signaturesAreTheCommittedOnes() throws Exception {
     List<String> actual = signatures();
-    Files.write(Path.of("target/api.txt"), actual);
-    List<String> committed = Files.readAllLines(Path.of("api.txt"));
+    Files.write(Files.createDirectories(MODULE.resolve("target")).resolve("api.txt"), actual);
+    List<String> committed = Files.readAllLines(MODULE.resolve("api.txt"));
     assertThat(actual).as("signatures that users may depend on").containsAll(committed);
     assertThat(committed)
         .as("api.txt, which target/api.txt replaces if the additions are meant")
@@ -53,23 +56,23 @@ class PublicApiTest {
   }
 
   private static List<String> signatures() throws IOException, ClassNotFoundException {
-    var lines = new ArrayList<String>();
-    try (Stream<Path> files = Files.list(Path.of("target/classes/dev/framewire/client"))) {
-      for (String name :
-          files
-              .map(file -> file.getFileName().toString())
-              .filter(name -> name.endsWith(".class"))
-              .sorted()
-              .toList()) {
-        Class<?> type =
-            Class.forName(
-                PACKAGE + name.replace(".class", ""), false, Scene.class.getClassLoader());
-        if (isExposed(type)) {
-          lines.addAll(describe(type));
-        }
+    var types = new TreeMap<String, Class<?>>();
+    try (Stream<Path> files = Files.list(MODULE.resolve("src/main/java/dev/framewire/client"))) {
+      for (Path file : files.filter(file -> !file.endsWith("package-info.java")).toList()) {
+        String name = file.getFileName().toString().replace(".java", "");
+        collect(Class.forName(PACKAGE + name, false, Scene.class.getClassLoader()), types);
       }
     }
+    var lines = new ArrayList<String>();
+    types.values().stream()
+        .filter(PublicApiTest::isExposed)
+        .forEach(type -> lines.addAll(describe(type)));
     return lines.stream().map(line -> line.replace(PACKAGE, "").replace("java.lang.", "")).toList();
+  }
+
+  private static void collect(Class<?> type, Map<String, Class<?>> types) {
+    types.put(type.getName() + ".class", type);
+    Stream.of(type.getDeclaredClasses()).forEach(nested -> collect(nested, types));
   }
 
   private static boolean isExposed(Class<?> type) {
