@@ -8,6 +8,7 @@ import dev.framewire.cli.console.Terminal;
 import dev.framewire.cli.doctor.DoctorCommand;
 import dev.framewire.cli.render.InspectCommand;
 import dev.framewire.cli.render.RenderCommand;
+import dev.framewire.cli.render.SignCommand;
 import dev.framewire.cli.serve.ServeCommand;
 import dev.framewire.cli.session.WarmUp;
 import dev.framewire.internal.EventLoops;
@@ -38,7 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
 
   private static final List<String> SUBCOMMANDS =
-      List.of("render", "inspect", "serve", "doctor", "completion");
+      List.of("render", "inspect", "sign", "serve", "doctor", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -102,6 +103,7 @@ public final class Main {
     return switch (name) {
       case "render" -> RenderCommand.create();
       case "inspect" -> InspectCommand.create();
+      case "sign" -> SignCommand.create();
       case "serve" -> ServeCommand.create();
       case "doctor" -> new DoctorCommand();
       case "completion" -> new CompletionCommand();

@@ -47,9 +47,10 @@ class RenderCommandTest {
     Quads.assertShows(folder.resolve("here.png"), 0xC04020);
     assertThat(folder.resolve("new/there.png")).hasSameBinaryContentAs(folder.resolve("here.png"));
     assertThat(run.out())
-        .isEqualTo(
-            "{\"model\":\"%s\",\"output\":\"%s\",\"ok\":true,\"error\":null,\"warnings\":[]}%n",
-            model, folder.resolve("new/there.png"));
+        .startsWith(
+            "{\"model\":\"%s\",\"output\":\"%s\",\"ok\":true,\"error\":null,\"warnings\":[],\"camera\":{"
+                .formatted(model, folder.resolve("new/there.png")))
+        .hasLineCount(1);
   }
 
   @Test

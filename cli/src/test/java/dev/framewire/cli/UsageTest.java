@@ -34,6 +34,15 @@ class UsageTest {
       render a.glb -o a.png --server a:1 --gl-api es | embedded server
       render a.glb -o a.png --tls | need --server
       inspect | MODEL
+      render a.glb -o a.png --shadow true | --shadow takes no value
+      render a.glb -o a.png --quality 90 | --format-quality
+      render https://example.com/a.glb -o a.png | download it first
+      render a.glb -o https://example.com/a.png | no other URL
+      render s3:// -o out | s3://BUCKET/
+      render a.glb -o - --json | does not go with
+      render a.glb b.glb -o - | a folder, for more than one
+      sign shop/a.glb --size 0 | --size: 0
+      sign shop/a.glb --url-key-file absent | cannot read absent
       """)
   void wrongUsageExitsWithTwoAndSaysWhy(String line, String message) {
     Run run = Run.of(List.of(line.split(" "))).assertExits(2);

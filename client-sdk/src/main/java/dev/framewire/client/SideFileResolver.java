@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,10 +29,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Every check is made on the real path, so a symbolic link leads nowhere that a name could not.
  */
 final class SideFileResolver {
-  private static final Set<String> IMAGES =
-      Set.of(
-          "png", "jpg", "jpeg", "webp", "avif", "ktx2", "ktx", "dds", "tga", "bmp", "gif", "tif",
-          "tiff", "psd", "hdr", "exr");
 
   /** Why a file that exists is not sent. */
   enum Refusal {
@@ -72,9 +67,7 @@ final class SideFileResolver {
   }
 
   static boolean isImage(Path file) {
-    String name = String.valueOf(file.getFileName());
-    int dot = name.lastIndexOf('.');
-    return dot >= 0 && IMAGES.contains(name.substring(dot + 1).toLowerCase(Locale.ROOT));
+    return NameSearch.isImage(String.valueOf(file.getFileName()));
   }
 
   /** The real path of the best match that the model may read, if there is one. */
@@ -90,7 +83,8 @@ final class SideFileResolver {
         Path file = locate(base, candidate);
         if (file == null) {
           continue;
-        } else if (!isInReach(file)) {
+        }
+        if (!isInReach(file)) {
           refusal = refusal == null ? Refusal.OUT_OF_REACH : refusal;
         } else if (isHidden(file)) {
           refusal = Refusal.HIDDEN;

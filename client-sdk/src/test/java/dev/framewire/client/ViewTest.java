@@ -70,7 +70,7 @@ class ViewTest {
         "quality=unspecified",
         "view=side",
         "skybox=maybe",
-        "format=gif",
+        "format=bmp",
         "format-quality=0"
       })
   void aBadValueIsRefusedWithItsNameAndWhatWasExpected(String name, String value) {

@@ -30,6 +30,10 @@ public final class NameSearch {
           "maps",
           "materials",
           "sourceimages");
+  private static final Set<String> IMAGES =
+      Set.of(
+          "png", "jpg", "jpeg", "webp", "avif", "ktx2", "ktx", "dds", "tga", "bmp", "gif", "tif",
+          "tiff", "psd", "hdr", "exr");
   private static final int MAX_TAIL_PARTS = 4;
 
   private NameSearch() {}
@@ -90,5 +94,11 @@ public final class NameSearch {
   /** True for the names that exporters and authors usually give to a folder of textures. */
   public static boolean isTextureFolder(String name) {
     return TEXTURE_FOLDER_NAMES.contains(fold(name));
+  }
+
+  /** True for a name with an image's extension. */
+  public static boolean isImage(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot >= 0 && IMAGES.contains(name.substring(dot + 1).toLowerCase(Locale.ROOT));
   }
 }

@@ -3,6 +3,7 @@ package dev.framewire.cli.console;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.framewire.client.Capabilities;
+import dev.framewire.client.Intrinsics;
 import dev.framewire.client.Warning;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,23 @@ public final class Json {
   public static JsonArray strings(List<String> values) {
     var array = new JsonArray();
     values.forEach(array::add);
+    return array;
+  }
+
+  /** What {@code --pose} and {@code --intrinsics} take. */
+  public static JsonObject camera(double[] pose, Intrinsics intrinsics) {
+    var object = new JsonObject();
+    object.add("pose", numbers(pose));
+    object.add(
+        "intrinsics", numbers(intrinsics.fx(), intrinsics.fy(), intrinsics.cx(), intrinsics.cy()));
+    return object;
+  }
+
+  public static JsonArray numbers(double... values) {
+    var array = new JsonArray();
+    for (double value : values) {
+      array.add(value);
+    }
     return array;
   }
 }

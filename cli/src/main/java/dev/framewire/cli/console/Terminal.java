@@ -25,7 +25,7 @@ public final class Terminal implements AutoCloseable {
   public Terminal(PrintWriter err, long pictures) {
     this.err = err;
     bar =
-        pictures > 1 && isTerminal()
+        pictures > 1 && isTerminal(2) && !"dumb".equals(System.getenv("TERM"))
             ? new ProgressBarBuilder()
                 .setTaskName("Rendering")
                 .setInitialMax(pictures)
@@ -84,12 +84,11 @@ public final class Terminal implements AutoCloseable {
     }
   }
 
-  /** {@link System#console} asks about the other two streams, and differs between Java releases. */
-  private static boolean isTerminal() {
+  /** Asks about one file descriptor, which {@link System#console} cannot. */
+  public static boolean isTerminal(int descriptor) {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
-      return (device.startsWith("/dev/pts/") || device.startsWith("/dev/tty"))
-          && !"dumb".equals(System.getenv("TERM"));
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException e) {
       return false;
     }

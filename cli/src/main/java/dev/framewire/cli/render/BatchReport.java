@@ -1,12 +1,13 @@
 package dev.framewire.cli.render;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.framewire.cli.console.Json;
 import dev.framewire.cli.console.Problem;
 import dev.framewire.cli.console.Terminal;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Tells how a batch goes: JSON on standard output if asked for, and words on standard error. One
@@ -79,14 +80,24 @@ final class BatchReport implements AutoCloseable {
     var line = new JsonObject();
     line.addProperty("model", outcome.job().model());
     line.addProperty("output", outcome.job().output());
-    if (outcome.job() instanceof Job.Ready job && job.options().turntable() > 0) {
-      List<String> files = job.files().stream().map(Path::toString).toList();
+    boolean numbered = outcome.job() instanceof Job.Ready job && job.options().isNumbered();
+    if (numbered) {
+      List<String> files = outcome.files().stream().map(Locations::text).toList();
       line.addProperty("output", files.get(0));
       line.add("outputs", Json.strings(files));
     }
     Json.addResult(line, outcome.problem(), outcome.warnings());
     if (outcome.skipped()) {
       line.addProperty("skipped", true);
+    }
+    if (outcome.cameras().containsKey(0)) {
+      line.add("camera", outcome.cameras().get(0));
+    }
+    if (numbered && !outcome.cameras().isEmpty()) {
+      var cameras = new JsonArray();
+      IntStream.range(0, outcome.files().size())
+          .forEach(i -> cameras.add(outcome.cameras().get(i)));
+      line.add("cameras", cameras);
     }
     return line.toString();
   }

@@ -9,17 +9,20 @@ import dev.framewire.cli.session.ServerAccess;
 import dev.framewire.cli.session.Session;
 import dev.framewire.client.SceneInfo;
 import dev.framewire.client.Vector3;
+import java.io.File;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -27,12 +30,13 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "inspect",
     sortOptions = false,
-    customSynopsis = "framewire inspect [OPTIONS] MODEL",
-    description = "Show what a model holds: its size, cameras, animations, variants and warnings.",
+    customSynopsis = "framewire inspect [OPTIONS] MODEL...",
+    description =
+        "Show what models hold: size, objects, cameras, animations, variants and warnings.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  framewire inspect chair.glb",
-      "  framewire inspect chair.glb --json --server render.internal:7411"
+      "  framewire inspect models/ --json --server render.internal:7411"
     })
 public final class InspectCommand implements Callable<Integer> {
   /** The most names of one kind that are shown to a person. JSON has them all. */
@@ -44,9 +48,11 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Mixin ServerAccess access = new ServerAccess();
 
-  @Parameters(paramLabel = "MODEL", description = "A model, or a zip that holds one.")
-  @SuppressWarnings("NullAway.Init")
-  Path model;
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "MODEL",
+      description = "Models or folders, as for render.")
+  List<File> inputs = new ArrayList<>();
 
   public static CommandSpec create() {
     return JobFlags.add(new InspectCommand(), List.of(JobOptions.UP, JobOptions.ASSET_ROOT));
@@ -54,30 +60,68 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
-    var json = new JsonObject();
-    json.addProperty("model", model.toString());
-    SceneInfo info;
     JobOptions options = JobFlags.read(spec);
-    try (Session session = access.open(false)) {
-      try {
-        info = options.configure(options.open(session.client(), model)).inspect();
-      } catch (RuntimeException e) {
-        Problem problem = session.explain(e);
-        if (access.json()) {
-          Json.addResult(json, problem, List.of());
-          out.println(json);
+    List<String> named;
+    try {
+      named = Inputs.typed(spec);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), Problem.of(e).message(), e);
+    }
+    boolean many = !Inputs.isOneModel(named);
+    boolean failed = false;
+    try (Session session = access.open(false);
+        var buckets = new Buckets()) {
+      var models = new Models(session, buckets);
+      for (Inputs.Found found : Inputs.find(named)) {
+        Problem problem =
+            found.problem() != null
+                ? found.problem()
+                : inspect(models, found.model(), options, many);
+        if (problem != null) {
+          failed = true;
+          report(found.model(), problem, many);
         }
-        spec.commandLine().getErr().println("framewire: " + Terminal.printable(problem.message()));
-        return ExitCode.SOFTWARE;
       }
     }
+    return failed ? ExitCode.SOFTWARE : ExitCode.OK;
+  }
+
+  private @Nullable Problem inspect(Models models, String model, JobOptions options, boolean many) {
+    SceneInfo info;
+    try (var temporary = new TemporaryFolder()) {
+      info = models.open(model, options, temporary).inspect();
+    } catch (RuntimeException e) {
+      return models.explain(model, options, e);
+    }
+    PrintWriter out = spec.commandLine().getOut();
     if (access.json()) {
-      out.println(describe(info, json));
+      out.println(describe(info, named(model)));
+    } else if (many) {
+      row(out, "model", model);
+      print(info, out);
+      out.println();
     } else {
       print(info, out);
     }
-    return ExitCode.OK;
+    return null;
+  }
+
+  private void report(String model, Problem problem, boolean many) {
+    if (access.json()) {
+      JsonObject json = named(model);
+      Json.addResult(json, problem, List.of());
+      spec.commandLine().getOut().println(json);
+    }
+    String prefix = many && !problem.message().contains(model) ? model + ": " : "";
+    spec.commandLine()
+        .getErr()
+        .println("framewire: " + Terminal.printable(prefix + problem.message()));
+  }
+
+  private static JsonObject named(String model) {
+    var json = new JsonObject();
+    json.addProperty("model", model);
+    return json;
   }
 
   private static JsonObject describe(SceneInfo info, JsonObject json) {
@@ -102,15 +146,24 @@ public final class InspectCommand implements Callable<Integer> {
       animations.add(item);
     }
     json.add("animations", animations);
+    var parents = new JsonArray();
+    info.nodeParents().forEach(parents::add);
+    json.add("node_parents", parents);
+    var objects = new JsonArray();
+    for (SceneInfo.ObjectInfo object : info.objects()) {
+      var item = new JsonObject();
+      item.addProperty("name", object.name());
+      item.addProperty("model", object.model());
+      item.addProperty("first_node", object.firstNode());
+      item.addProperty("node_count", object.nodeCount());
+      objects.add(item);
+    }
+    json.add("objects", objects);
     return json;
   }
 
   private static JsonArray point(Vector3 point) {
-    var array = new JsonArray();
-    array.add(point.x());
-    array.add(point.y());
-    array.add(point.z());
-    return array;
+    return Json.numbers(point.x(), point.y(), point.z());
   }
 
   private static void print(SceneInfo info, PrintWriter out) {
@@ -128,6 +181,9 @@ public final class InspectCommand implements Callable<Integer> {
     row(out, "nodes", info.nodes().size());
     row(out, "images", info.images());
     row(out, "lights", info.lights());
+    if (info.format().equals("scene")) {
+      list(out, "objects", info.objects().stream().map(Object::toString).toList());
+    }
     list(out, "materials", info.materials());
     list(out, "cameras", info.cameras());
     list(out, "variants", info.variants());

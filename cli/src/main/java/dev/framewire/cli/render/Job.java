@@ -3,6 +3,7 @@ package dev.framewire.cli.render;
 import dev.framewire.cli.console.Problem;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,19 +25,30 @@ public sealed interface Job {
       return Math.max(1, options.turntable());
     }
 
-    /**
-     * The output, or for a turntable the output with {@code -000} and so on before its extension.
-     */
+    /** True for stills of a played animation, whose number only the server knows. */
+    boolean isOpenEnded() {
+      return options.isNumbered() && options.turntable() == 0;
+    }
+
+    /** The job's files. Of an open-ended job's, only the first is known. */
     List<Path> files() {
+      return files(options.isNumbered() ? pictures() : 1);
+    }
+
+    /**
+     * The output, or for numbered stills the output with {@code -000} and so on before its
+     * extension.
+     */
+    List<Path> files(int count) {
       Path file = Path.of(output);
-      if (options.turntable() == 0) {
-        return List.of(file);
+      if (!options.isNumbered() || Locations.isStandardStream(file)) {
+        return Collections.nCopies(count, file);
       }
       String name = file.getFileName().toString();
       String stem = OutputNames.stem(name);
-      int digits = Math.max(3, Integer.toString(pictures() - 1).length());
+      int digits = Math.max(3, Integer.toString(count - 1).length());
       var files = new ArrayList<Path>();
-      for (int i = 0; i < pictures(); i++) {
+      for (int i = 0; i < count; i++) {
         String number = Integer.toString(i);
         files.add(
             file.resolveSibling(

@@ -2,7 +2,9 @@ package dev.framewire.cli.render;
 
 import dev.framewire.internal.ViewOptions;
 import java.io.File;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -39,15 +41,30 @@ final class JobFlags {
   /** The options that the parsed command line gives. */
   static JobOptions read(CommandSpec spec) {
     JobOptions options = JobOptions.defaults();
-    for (OptionSpec flag : spec.commandLine().getParseResult().matchedOptions()) {
-      if (flag.userObject() instanceof ViewOptions.Option option) {
-        try {
-          options = options.with(option.name(), flag.<Object>getValue().toString());
-        } catch (IllegalArgumentException e) {
-          throw new ParameterException(spec.commandLine(), "--" + e.getMessage(), e);
-        }
+    for (Map.Entry<String, String> flag : given(spec).entrySet()) {
+      try {
+        options = options.with(flag.getKey(), flag.getValue());
+      } catch (IllegalArgumentException e) {
+        throw new ParameterException(spec.commandLine(), "--" + e.getMessage(), e);
       }
     }
     return options;
+  }
+
+  /** The same as text, by name, in the order of their last use. */
+  static Map<String, String> given(CommandSpec spec) {
+    var given = new LinkedHashMap<String, String>();
+    for (OptionSpec flag : spec.commandLine().getParseResult().matchedOptions()) {
+      if (flag.userObject() instanceof ViewOptions.Option option) {
+        List<String> typed = flag.originalStringValues();
+        given.remove(option.name());
+        given.put(
+            option.name(),
+            flag.type() == File.class
+                ? typed.get(typed.size() - 1)
+                : flag.<Object>getValue().toString());
+      }
+    }
+    return given;
   }
 }

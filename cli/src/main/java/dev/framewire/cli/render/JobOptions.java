@@ -1,7 +1,6 @@
 package dev.framewire.cli.render;
 
 import dev.framewire.client.Format;
-import dev.framewire.client.FramewireClient;
 import dev.framewire.client.Scene;
 import dev.framewire.client.UpAxis;
 import dev.framewire.client.View;
@@ -43,10 +42,10 @@ public record JobOptions(
         new ViewOptions.Option(
             "environment",
             "FILE",
-            "An equirectangular .hdr or image that lights the model (a studio)."));
+            "An equirectangular .hdr, .exr or image that lights the model (a studio)."));
     all.add(
         new ViewOptions.Option(
-            "turntable", "N", "Render N views around the model, to numbered files."));
+            "turntable", "N", "Render N views around the model, to numbered files or one clip."));
     all.add(UP);
     all.add(ASSET_ROOT);
     all.add(new ViewOptions.Option("strict", "", "Fail a job that has a warning."));
@@ -77,16 +76,20 @@ public record JobOptions(
     return (up == null ? scene : scene.withUp(up)).withStrict(strict);
   }
 
-  /** Opens a model under the asset root. */
-  Scene open(FramewireClient client, Path model) {
-    Scene scene = client.open(model);
-    return assetRoot == null ? scene : scene.withAssetRoot(assetRoot);
+  JobOptions withFormat(Format chosen) {
+    return with("format", chosen.name().replace('_', '-'));
+  }
+
+  /** True if the job writes numbered stills, and not one picture or one clip. */
+  boolean isNumbered() {
+    return (turntable > 0 || view.plays()) && !view.format().isClip();
   }
 
   static Path path(String name, String value) {
     if (value.isEmpty() || value.indexOf('\0') >= 0) {
       throw ViewOptions.invalid(name, value, "a path");
     }
+    Locations.checkNoUrl(name, value);
     return Path.of(value);
   }
 }

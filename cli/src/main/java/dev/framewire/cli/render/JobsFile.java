@@ -1,11 +1,16 @@
 package dev.framewire.cli.render;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import dev.framewire.cli.console.Problem;
 import dev.framewire.cli.console.Spelling;
+import dev.framewire.internal.ViewOptions;
 import dev.framewire.server.base.Text;
+import dev.framewire.server.source.Bucket;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -77,11 +82,13 @@ public final class JobsFile {
       throw new IllegalArgumentException("the job has no \"model\"");
     }
     JobOptions.path("model", model);
-    if (output != null) {
+    if (Locations.STANDARD_STREAM.equals(output)) {
+      throw ViewOptions.invalid("output", "-", "a file or a folder, in a jobs file");
+    } else if (output != null) {
       String placed =
-          folder == null
+          folder == null || Bucket.isLocation(output)
               ? output
-              : folder.resolve(JobOptions.path("output", output))
+              : Locations.text(folder.resolve(JobOptions.path("output", output)))
                   + (output.endsWith("/") ? "/" : "");
       return names.exact(model, placed, options);
     } else if (folder == null) {
@@ -102,7 +109,7 @@ public final class JobsFile {
           case NULL -> json.nextNull();
           case BOOLEAN -> fields.put(key, Boolean.toString(json.nextBoolean()));
           case STRING, NUMBER -> fields.put(key, json.nextString());
-          case BEGIN_ARRAY -> fields.put(key, numbers(json, key));
+          case BEGIN_ARRAY -> fields.put(key, list(JsonParser.parseReader(json), key));
           default -> throw notAValue(key);
         }
       }
@@ -110,21 +117,26 @@ public final class JobsFile {
       if (json.peek() != JsonToken.END_DOCUMENT) {
         throw new IOException("more follows the object");
       }
-    } catch (IOException | IllegalStateException e) {
+    } catch (IOException | IllegalStateException | JsonParseException e) {
       throw new IllegalArgumentException("not one JSON object: " + Text.clean(line), e);
     }
   }
 
-  private static String numbers(JsonReader json, String key) throws IOException {
+  /** Numbers, or the rows of a matrix. Only {@code objects} is JSON as a flag too. */
+  private static String list(JsonElement list, String key) {
+    if (key.equals("objects")) {
+      return list.toString();
+    }
     var numbers = new StringJoiner(key.equals("size") ? "x" : ",");
-    json.beginArray();
-    while (json.hasNext()) {
-      if (json.peek() != JsonToken.NUMBER) {
+    for (JsonElement item : list.getAsJsonArray()) {
+      if (item.isJsonArray()) {
+        numbers.add(list(item, key));
+      } else if (item.isJsonPrimitive() && item.getAsJsonPrimitive().isNumber()) {
+        numbers.add(item.getAsString());
+      } else {
         throw notAValue(key);
       }
-      numbers.add(json.nextString());
     }
-    json.endArray();
     return numbers.toString();
   }
 

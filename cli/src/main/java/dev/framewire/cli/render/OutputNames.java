@@ -21,7 +21,8 @@ import java.util.Set;
  */
 final class OutputNames {
   /** Formats that keep no textures beside the model. */
-  private static final Set<String> SELF_CONTAINED = Set.of(".glb", ".stl", ".3mf", ".zip");
+  private static final Set<String> SELF_CONTAINED =
+      Set.of(".glb", ".stl", ".3mf", ".zip", ".usdz", ".vrm", ".zae");
 
   private final Set<Path> taken = new HashSet<>();
   private final Set<String> generated = new HashSet<>();
@@ -33,6 +34,12 @@ final class OutputNames {
     return dot > 0 ? name.substring(0, dot) : name;
   }
 
+  /** As {@link #stem}, but {@code .scene.json} and {@code .obj.gz} are each one extension. */
+  static String modelStem(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    return lower.endsWith(".scene.json") || lower.endsWith(".gz") ? stem(stem(name)) : stem(name);
+  }
+
   /** The extension with its dot, in lower case, or "". */
   static String extension(Path file) {
     String name = String.valueOf(file.getFileName());
@@ -41,7 +48,9 @@ final class OutputNames {
 
   /** True if the user means a folder by this output, whatever else is known. */
   static boolean isFolder(String output) {
-    return output.endsWith("/") || Files.isDirectory(Path.of(output));
+    return output.endsWith("/")
+        || Locations.isBucketFolder(output)
+        || Files.isDirectory(Path.of(output));
   }
 
   /**
@@ -51,9 +60,12 @@ final class OutputNames {
    */
   Job.Ready exact(String model, String output, JobOptions options) {
     Path file = JobOptions.path("output", output);
+    if (output.equals(Locations.STANDARD_STREAM)) {
+      return new Job.Ready(model, output, options.withFormat(options.view().format()));
+    }
     boolean device = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
     boolean bare = extension(file).isEmpty() && !Files.exists(file);
-    if (isFolder(output) || (bare && (options.format() == null || options.turntable() > 0))) {
+    if (isFolder(output) || (bare && (options.format() == null || options.isNumbered()))) {
       return inFolder(model, file, false, options);
     }
     Format format = options.format() != null ? options.format() : Format.ofFile(file).orElse(null);
@@ -61,11 +73,10 @@ final class OutputNames {
       throw ViewOptions.invalid(
           "output",
           output,
-          "a name that ends in .png, .jpg, .webp, .exr or .raw, or else a format");
+          "a name that ends in .png, .jpg, .webp, .exr, .raw, .mp4, .webm or .gif, or else a format");
     }
     var job =
-        new Job.Ready(
-            model, output, options.with("format", (format == null ? Format.PNG : format).name()));
+        new Job.Ready(model, output, options.withFormat(format == null ? Format.PNG : format));
     if (!device) {
       List<Path> files = identities(job);
       for (Path input : new Path[] {Path.of(model), options.environment()}) {
@@ -89,17 +100,18 @@ final class OutputNames {
    */
   Job.Ready inFolder(String model, Path folder, boolean ambiguous, JobOptions options) {
     Path source = Path.of(model);
-    String name = String.valueOf(source.getFileName());
+    String name =
+        model.equals(Locations.STANDARD_STREAM) ? "stdin" : String.valueOf(source.getFileName());
     Format format = options.format() == null ? Format.PNG : options.format();
-    JobOptions complete = options.with("format", format.name());
+    JobOptions complete = options.withFormat(format);
     // Beside chair.obj, chair.png is most likely its texture.
     boolean besideTextures =
         !SELF_CONTAINED.contains(extension(source))
             && identity(folder.resolve(name)).equals(identity(source));
-    String stem = ambiguous || besideTextures ? name : stem(name);
+    String stem = ambiguous || besideTextures ? name : modelStem(name);
     for (int copy = 1; ; copy++) {
       Path file = folder.resolve(stem + (copy == 1 ? "" : "-" + copy) + "." + format.extension());
-      var job = new Job.Ready(model, file.toString(), complete);
+      var job = new Job.Ready(model, Locations.text(file), complete);
       List<Path> files = identities(job);
       // The folder may be on a file system that ignores letter case.
       if (Collections.disjoint(taken, files) && generated.add(NameSearch.fold(file.toString()))) {

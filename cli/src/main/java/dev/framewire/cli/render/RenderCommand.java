@@ -3,6 +3,7 @@ package dev.framewire.cli.render;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.cli.console.Problem;
+import dev.framewire.cli.console.Terminal;
 import dev.framewire.cli.session.ServerAccess;
 import dev.framewire.cli.session.Session;
 import dev.framewire.internal.ViewOptions;
@@ -32,12 +33,14 @@ import picocli.CommandLine.Spec;
       "framewire render [OPTIONS] INPUT... -o OUT",
       "       framewire render [OPTIONS] --jobs FILE"
     },
-    description = "Render models to pictures. Defaults are in parentheses.",
+    description = "Render models to pictures or clips. Defaults are in parentheses.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  framewire render chair.glb -o chair.png",
       "  framewire render models/ -o thumbnails/ --size 256x256 --format webp",
       "  framewire render chair.glb -o spin/ --turntable 36 --shadow",
+      "  framewire render chair.glb -o spin.mp4 --turntable 120",
+      "  framewire render s3://models/ -o s3://thumbnails/ --skip-existing",
       "  framewire render --jobs jobs.jsonl --server render.internal:7411 --skip-existing --json"
     })
 public final class RenderCommand implements Callable<Integer> {
@@ -49,14 +52,17 @@ public final class RenderCommand implements Callable<Integer> {
 
   @Mixin ServerAccess access = new ServerAccess();
 
-  @Parameters(paramLabel = "INPUT", description = "Models, or folders to search for them.")
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "Models, or folders to search: paths, s3://, - for standard input, or NAME/PATH on the server.")
   List<File> inputs = new ArrayList<>();
 
   @Option(
       names = {"-o", "--output"},
       order = 1,
       paramLabel = "OUT",
-      description = "An image file, or a folder for many.")
+      description = "A file, a folder for many, s3://, or - for standard output.")
   @Nullable String output;
 
   @Option(
@@ -93,10 +99,19 @@ public final class RenderCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException, ExecutionException {
-    if (inputs.isEmpty() == (jobsFile == null)) {
+    List<String> models;
+    try {
+      models = Inputs.typed(spec);
+    } catch (IllegalArgumentException e) {
+      throw usage(Problem.of(e).message());
+    }
+    if (models.isEmpty() == (jobsFile == null)) {
       throw usage("give either models or --jobs FILE");
     } else if (jobsFile == null && output == null) {
       throw usage("give -o OUT: an image file, or a folder for many");
+    }
+    if (Locations.STANDARD_STREAM.equals(output)) {
+      checkStandardOutput();
     }
     List<Job> jobs;
     int threads;
@@ -105,7 +120,7 @@ public final class RenderCommand implements Callable<Integer> {
           parallel == null
               ? defaultParallel()
               : ViewOptions.integer("--parallel", parallel, 1, MAX_PARALLEL);
-      jobs = shard == null ? plan() : Shard.parse(shard).select(plan());
+      jobs = shard == null ? plan(models) : Shard.parse(shard).select(plan(models));
     } catch (IllegalArgumentException e) {
       throw usage(Problem.of(e).message());
     }
@@ -114,22 +129,30 @@ public final class RenderCommand implements Callable<Integer> {
       pictures += job.pictures();
     }
     try (Session session = access.open(false);
+        var buckets = new Buckets();
         var report =
             new BatchReport(
                 spec.commandLine().getOut(),
                 spec.commandLine().getErr(),
                 access.json(),
                 pictures)) {
-      new Batch(session, skipExisting, report).run(jobs, threads);
+      new Batch(session, buckets, skipExisting, report).run(jobs, threads);
       return report.succeeded() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }
 
-  private List<Job> plan() {
+  private void checkStandardOutput() {
+    if (jobsFile != null || access.json()) {
+      throw usage("-o - is for one model, and does not go with --jobs or --json");
+    } else if (Terminal.isTerminal(1)) {
+      throw usage("-o - would write a picture to the terminal; redirect it to a file or a pipe");
+    }
+  }
+
+  private List<Job> plan(List<String> models) {
     JobOptions options = JobFlags.read(spec);
     if (jobsFile == null) {
-      return Inputs.jobs(
-          inputs.stream().map(File::getPath).toList(), requireNonNull(output), options);
+      return Inputs.jobs(models, requireNonNull(output), options);
     }
     try {
       byte[] lines =
