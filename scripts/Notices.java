@@ -66,11 +66,9 @@ final class Notices {
   private void add(Path jar) throws Exception {
     String name = jar.getFileName().toString();
     boolean carriesText = false;
-    boolean isNative = false;
     try (var zip = new ZipFile(jar.toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         if (entry.getName().endsWith(".so")) {
-          isNative = true;
           String library = Path.of(entry.getName()).getFileName().toString();
           sections.add("natives: " + library + credits(library, true));
         } else if (LEGAL.matcher(entry.getName()).matches()) {
@@ -80,7 +78,8 @@ final class Notices {
         }
       }
     }
-    if (!isNative) {
+    // These jars are unpacked, and not shipped.
+    if (!name.contains("-natives-")) {
       Pom pom = Pom.beside(jar);
       Set<String> declared = pom.licences();
       boolean apache = declared.stream().anyMatch(licence -> licence.contains("Apache"));

@@ -3,6 +3,8 @@ package dev.framewire.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.framewire.client.Camera;
 import dev.framewire.client.ToneMapping;
 import dev.framewire.client.View;
@@ -56,6 +58,25 @@ final class Quads {
   /** A glTF file of one colour that needs no other. */
   static byte[] coloured(int rgb) {
     return textured("data:image/png;base64," + Base64.getEncoder().encodeToString(png(rgb, 0)));
+  }
+
+  /** As {@link #coloured}, with an animation of one second that moves the square along +X. */
+  static byte[] moving(int rgb) {
+    JsonObject gltf = JsonParser.parseString(new String(coloured(rgb), UTF_8)).getAsJsonObject();
+    // The times and the places are parts of the vertex data.
+    gltf.getAsJsonArray("accessors")
+        .addAll(
+            JsonParser.parseString(
+                    """
+        [{"bufferView":0,"byteOffset":48,"componentType":5126,"count":2,"type":"SCALAR","min":[0],"max":[1]},
+         {"bufferView":0,"byteOffset":24,"componentType":5126,"count":2,"type":"VEC3"}]""")
+                .getAsJsonArray());
+    gltf.add(
+        "animations",
+        JsonParser.parseString(
+            """
+        [{"samplers":[{"input":2,"output":3}],"channels":[{"sampler":0,"target":{"node":0,"path":"translation"}}]}]"""));
+    return gltf.toString().getBytes(UTF_8);
   }
 
   /** A PNG of one colour, with zeros after its end to make the file as large as a test needs. */
