@@ -75,7 +75,12 @@ vec4 filteredSum(vec2 place) {
   // What differs on both sides is fine detail, such as lettering, and not a step.
   vec2 both = min(before, after);
   float detail = max(both.x, both.y) / strongest;
-  return mix(centre, smoothed, smoothstep(0.02, 0.08, strongest) * (1.0 - 0.8 * sqrt(detail)));
+  float strength = smoothstep(0.02, 0.08, strongest) * (1.0 - 0.8 * sqrt(detail));
+#ifndef MOTION
+  // A still draft shows a texture's texels exactly, so only its outline is smoothed.
+  strength *= float(any(notEqual(vec4(left.a, right.a, above.a, below.a), centre.aaaa)));
+#endif
+  return mix(centre, smoothed, strength);
 #else
   return centre;
 #endif

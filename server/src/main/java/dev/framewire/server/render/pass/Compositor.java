@@ -243,7 +243,8 @@ final class Compositor {
     } else if (plan.view().quality() != View.Quality.DRAFT) {
       names.add("FILTERED");
     } else if (plan.samples() == 1) {
-      names.add("SMOOTH_EDGES");
+      names.addAll(
+          plan.view().motion() ? List.of("SMOOTH_EDGES", "MOTION") : List.of("SMOOTH_EDGES"));
     }
     if (withModel && !plan.drawLists().outlined().isEmpty()) {
       names.add("EDGES");

@@ -240,6 +240,22 @@ class PartsTest {
         .isCloseTo(Math.PI * 24 * 24, within(30.0));
   }
 
+  @Test
+  void onlyAMovingDraftIsSmoothedInsideItsOutline() {
+    Scene scene =
+        new Models()
+            .add(ball(), WHITE)
+            .add(cube(), unlit(AlphaMode.OPAQUE, Factor.BASE_COLOR, 0, 0, 0, 1), at(0, 0, -5, 3))
+            .scene();
+    View draft = Views.FLAT.withQuality(View.Quality.DRAFT);
+    assertThat(renderer.draw(scene, draft).values()).containsOnly(0xFF000000, 0xFFFFFFFF);
+    assertThat(
+            Arrays.stream(renderer.draw(scene, draft.with(view -> view.motion = true)).values())
+                .distinct()
+                .count())
+        .isGreaterThan(5);
+  }
+
   /** Where the lines are along a row, to the nearest border between pixels. */
   private static List<Integer> darkRuns(Pixels picture, int y) {
     List<Integer> runs = new ArrayList<>();
