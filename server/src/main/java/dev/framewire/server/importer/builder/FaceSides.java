@@ -98,7 +98,13 @@ final class FaceSides {
             .filter(FaceSides::hasFaces)
             .toList();
     List<BitSet> against =
-        parts.stream().map(part -> Triangles.againstNormals(part, budget)).toList();
+        parts.stream()
+            .map(
+                part ->
+                    scene.allNormalsComputed()
+                        ? new BitSet()
+                        : Triangles.againstNormals(part, budget))
+            .toList();
     boolean search =
         against.stream().anyMatch(set -> !set.isEmpty())
             || (parts.stream().anyMatch(part -> material(part).doubleSided()) && !lookAlike(parts));

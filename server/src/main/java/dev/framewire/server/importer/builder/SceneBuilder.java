@@ -46,6 +46,7 @@ public final class SceneBuilder {
   private final Map<Integer, List<Integer>> materialCopies = new HashMap<>();
   private final Map<Integer, Integer> materialOrigins = new HashMap<>();
   private @Nullable UpAxis upAxis;
+  private boolean allNormalsComputed;
   private @Nullable ImageBasedLight imageLight;
 
   public SceneBuilder(Budget budget) {
@@ -55,6 +56,15 @@ public final class SceneBuilder {
 
   public void setImageLight(ImageBasedLight light) {
     imageLight = light;
+  }
+
+  /** Says that no normal came from the file, which spares comparing them with the winding. */
+  public void noteAllNormalsComputed() {
+    allNormalsComputed = true;
+  }
+
+  boolean allNormalsComputed() {
+    return allNormalsComputed;
   }
 
   /** Records the up axis that the file states. A request's own still takes precedence. */

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * What one import may spend. Readers reserve memory from a header's counts before they allocate it.
- * Belongs to the importing thread.
+ * Thread-safe, for the pieces of {@link Parallel}.
  */
 public final class Budget implements AutoCloseable {
   private final Limits limits;
@@ -47,7 +47,7 @@ public final class Budget implements AutoCloseable {
   }
 
   /** Takes memory for {@code count} items, which must also fit into one array. */
-  public void reserve(long count, long bytesEach) {
+  public synchronized void reserve(long count, long bytesEach) {
     checkAlone(count, bytesEach);
     heapBytes += count * bytesEach;
     if (!shared.addHeap(count * bytesEach)) {
@@ -57,7 +57,7 @@ public final class Budget implements AutoCloseable {
     }
   }
 
-  private void checkAlone(long count, long bytesEach) {
+  private synchronized void checkAlone(long count, long bytesEach) {
     cancellation.check();
     reserved = Counts.add(reserved, Counts.multiply(count, bytesEach));
     limits.check(Limit.IMPORT_BYTES, reserved, "bytes of the decoded model");
@@ -71,13 +71,13 @@ public final class Budget implements AutoCloseable {
   }
 
   /** Counts a zip's entry. Zips inside each other share the limit. */
-  public void expand(long bytes) {
+  public synchronized void expand(long bytes) {
     expanded = Counts.add(expanded, bytes);
     check(Limit.ZIP_BYTES, expanded, "bytes that the zip expands to");
   }
 
   /** Returns what {@link #reserve} took for scratch space. */
-  public void release(long count, long bytesEach) {
+  public synchronized void release(long count, long bytesEach) {
     reserved -= count * bytesEach;
     heapBytes -= count * bytesEach;
     shared.addHeap(-count * bytesEach);
@@ -124,7 +124,7 @@ public final class Budget implements AutoCloseable {
    * Returns everything to the shared memory. What the scene keeps is the model cache's to count.
    */
   @Override
-  public void close() {
+  public synchronized void close() {
     shared.addHeap(-heapBytes);
     heapBytes = 0;
     shared.addDirect(-directBytes.getAndSet(0));

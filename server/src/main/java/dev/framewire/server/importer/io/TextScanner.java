@@ -87,8 +87,22 @@ public final class TextScanner {
     return end;
   }
 
+  /** Moves to the start of a later line, after another reader has taken those before it. */
+  public void skipLines(int count, int offset) {
+    line += count;
+    start = offset;
+    end = offset;
+  }
+
   private int lineEnd() {
     int at = end;
+    // Eight bytes at a time, while none is a control character up to a carriage return.
+    for (long word;
+        at <= limit - Long.BYTES
+            && (((word = text.getLong(at)) - 0x0e0e0e0e0e0e0e0eL) & ~word & 0x8080808080808080L)
+                == 0; ) {
+      at += Long.BYTES;
+    }
     while (at < limit && !isLineEnd(text.get(at))) {
       at++;
     }

@@ -32,6 +32,7 @@ public final class Xml {
       Map.of("lt", "<", "gt", ">", "amp", "&", "quot", "\"", "apos", "'");
 
   private final ByteBuffer text;
+  private final NumberCursor cursor;
   private final String file;
   private final Budget budget;
   private final Map<String, String> namespaces = new HashMap<>(Map.of("xml", ""));
@@ -47,6 +48,7 @@ public final class Xml {
   private @Nullable String undeclaredPrefix;
   private int attributeCount;
   private int at;
+  private int previous;
   private int depth;
   private int tags;
   private boolean empty;
@@ -54,6 +56,7 @@ public final class Xml {
   public Xml(ByteBuffer bytes, String file, Budget budget) {
     this.text = Encodings.narrow(bytes, budget);
     this.file = file;
+    cursor = new NumberCursor(text);
     this.budget = budget;
   }
 
@@ -209,6 +212,49 @@ public final class Xml {
     int code = Integer.parseInt(reference.substring(hex ? 2 : 1), hex ? 16 : 10);
     require(Character.isValidCodePoint(code));
     return Character.toString(code);
+  }
+
+  /** The spelling of an empty tag with numbers as its only attributes, for {@link #nextPlain}. */
+  public static final class PlainTag {
+    private final byte[][] pieces;
+
+    public PlainTag(String name, String... attributes) {
+      pieces = new byte[attributes.length][];
+      Arrays.setAll(
+          pieces,
+          i -> ((i == 0 ? "<" + name : "\"") + " " + attributes[i] + "=\"").getBytes(ISO_8859_1));
+    }
+  }
+
+  /**
+   * After an empty tag, takes the next one if it is spelled just so, which is much quicker than
+   * {@link #next}. It does not become the current tag.
+   */
+  public boolean nextPlain(PlainTag tag, double[] values) {
+    cursor.seek(at);
+    do {
+      cursor.skipBlanks();
+    } while (cursor.skipLineEnd());
+    for (int i = 0; i < tag.pieces.length; i++) {
+      values[i] = cursor.skip(tag.pieces[i]) ? cursor.decimal() : Double.NaN;
+      if (Double.isNaN(values[i])) {
+        return false;
+      }
+    }
+    boolean quoted = cursor.skip('"');
+    cursor.skipBlanks();
+    if (!(empty && quoted && cursor.skip('/') && cursor.skip('>'))) {
+      return false;
+    }
+    budget.poll(++tags);
+    previous = at;
+    at = cursor.position();
+    return true;
+  }
+
+  /** Leaves the tag that {@link #nextPlain} has just taken to {@link #next}. */
+  public void undoPlain() {
+    at = previous;
   }
 
   /** The tag's name without its prefix. */

@@ -6,7 +6,6 @@ import dev.framewire.server.importer.io.Floats;
 import dev.framewire.server.importer.io.IntList;
 import dev.framewire.server.scene.Primitive;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +31,11 @@ public final class CreaseNormals {
 
   private final double creaseRadians;
   private final float[] normals;
-  private final BitSet creased = new BitSet();
-  private final BitSet used = new BitSet();
+  private final boolean[] creased;
+  private final boolean[] used;
+
+  /** For each corner, its point. */
+  private final int[] cornerPoints;
 
   // The vertices that are added where one needs several normals.
   private final IntList addedSources;
@@ -53,7 +55,15 @@ public final class CreaseNormals {
     positions = primitive.positions();
     indices = Indices.of(primitive, budget);
     creaseRadians = Math.toRadians(degrees);
-    normals = budget.floats(positions.length);
+    cornerPoints = points == null ? indices : budget.ints(indices.length);
+    if (points != null) {
+      Arrays.setAll(cornerPoints, corner -> points[indices[corner]]);
+    }
+    // Two faces that are each within half the angle of the mean have no crease between them.
+    var smooth = new SmoothNormals(positions, cornerPoints, creaseRadians / 2, budget);
+    normals = smooth.normals;
+    creased = smooth.creased;
+    used = new boolean[creased.length];
     addedSources = new IntList(budget);
     addedNormals = new FloatList(budget);
   }
@@ -120,79 +130,41 @@ public final class CreaseNormals {
     int[] points = budget.ints(positions.length / 3);
     int[] firsts = budget.ints(points.length);
     try (var distinct = new TripleIndex(points.length, budget)) {
-      for (int i = 0; i < points.length; i++) {
-        budget.poll(i);
-        int known = distinct.size();
-        int point = distinct.addPoint(positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]);
-        if (point == known) {
-          firsts[point] = i;
-        }
-        points[i] = firsts[point];
+      distinct.addPoints(positions, points);
+      for (int i = points.length - 1; i >= 0; i--) {
+        firsts[points[i]] = i;
       }
+      Arrays.setAll(points, i -> firsts[points[i]]);
       boolean allDiffer = distinct.size() == points.length;
       budget.release(points.length, allDiffer ? 2 * Integer.BYTES : Integer.BYTES);
       return allDiffer ? null : points;
     }
   }
 
-  private int point(int corner) {
-    return points == null ? indices[corner] : points[indices[corner]];
-  }
-
   private Primitive run(Primitive source) {
-    int faces = indices.length / 3;
-    for (int face = 0; face < faces; face++) {
-      budget.poll(face);
-      accumulate(face);
-    }
-    for (int at = 0; at < normals.length; at += 3) {
-      normalize(normals, at);
-    }
-    // Two faces that are each within half the angle of the mean have no crease between them.
-    float smoothCosine = (float) Math.cos(creaseRadians / 2);
-    for (int face = 0; face < faces; face++) {
-      budget.poll(face);
-      markCreases(face, smoothCosine);
-    }
-    for (int corner = 0; corner < faces * 3; corner++) {
-      if (!creased.get(point(corner))) {
-        used.set(indices[corner]);
+    boolean anyCrease = false;
+    for (int corner = 0; corner < indices.length / 3 * 3; corner++) {
+      if (creased[cornerPoints[corner]]) {
+        anyCrease = true;
+      } else {
+        used[indices[corner]] = true;
       }
     }
     for (int vertex = 0; points != null && vertex < points.length; vertex++) {
       System.arraycopy(normals, points[vertex] * 3, normals, vertex * 3, 3);
     }
-    int[] newIndices = creased.isEmpty() ? indices : splitCreases();
+    int[] newIndices = anyCrease ? splitCreases() : indices;
+    budget.release(points == null ? 0 : cornerPoints.length, Integer.BYTES);
     Primitive result =
         addedSources.size() == 0
             ? Primitives.with(source, normals, newIndices)
             : withAddedVertices(source, newIndices);
-    return used.cardinality() == source.vertexCount()
-        ? result
-        : Primitives.compact(result, newIndices, budget);
-  }
-
-  private void accumulate(int face) {
-    double area = faceNormal(positions, indices, face, normal, 0);
-    for (int corner = face * 3; area > 0 && corner < face * 3 + 3; corner++) {
-      float weight = weight(corner, area);
-      int at = point(corner) * 3;
-      normals[at] += normal[0] * weight;
-      normals[at + 1] += normal[1] * weight;
-      normals[at + 2] += normal[2] * weight;
-    }
-  }
-
-  private void markCreases(int face, float smoothCosine) {
-    boolean flat = faceNormal(positions, indices, face, normal, 0) == 0;
-    for (int corner = face * 3; corner < face * 3 + 3; corner++) {
-      int point = point(corner);
-      if (flat
-          ? Floats.lengthSquared(normals, point * 3) == 0
-          : dot(normals, point * 3, normal, 0) < smoothCosine) {
-        creased.set(point);
+    for (boolean inUse : used) {
+      if (!inUse) {
+        return Primitives.compact(result, newIndices, budget);
       }
     }
+    return result;
   }
 
   private int[] splitCreases() {
@@ -202,18 +174,21 @@ public final class CreaseNormals {
     int[] ends = budget.ints(positions.length / 3 + 1L);
     int count = indices.length / 3 * 3;
     for (int corner = 0; corner < count; corner++) {
-      ends[point(corner) + 1] += creased.get(point(corner)) ? 1 : 0;
+      ends[cornerPoints[corner] + 1] += creased[cornerPoints[corner]] ? 1 : 0;
     }
     for (int point = 1; point < ends.length; point++) {
       ends[point] += ends[point - 1];
     }
     int[] corners = budget.ints(ends[ends.length - 1]);
     for (int corner = 0; corner < count; corner++) {
-      if (creased.get(point(corner))) {
-        corners[ends[point(corner)]++] = corner;
+      if (creased[cornerPoints[corner]]) {
+        corners[ends[cornerPoints[corner]]++] = corner;
       }
     }
-    for (int point = creased.nextSetBit(0); point >= 0; point = creased.nextSetBit(point + 1)) {
+    for (int point = 0; point < creased.length; point++) {
+      if (!creased[point]) {
+        continue;
+      }
       budget.cancellation().check();
       int from = point == 0 ? 0 : ends[point - 1];
       if (ends[point] - from <= MAX_FACES) {
@@ -234,9 +209,10 @@ public final class CreaseNormals {
     for (int i = 0; i < count; i++) {
       int corner = corners[from + i];
       double area = faceNormal(positions, indices, corner / 3, around, i * 4);
-      around[i * 4 + 3] = area == 0 ? 0 : weight(corner, area);
-      neighbours[i * 2] = point(corner / 3 * 3 + (corner + 1) % 3);
-      neighbours[i * 2 + 1] = point(corner / 3 * 3 + (corner + 2) % 3);
+      around[i * 4 + 3] =
+          area == 0 ? 0 : (float) (area * SmoothNormals.angle(positions, indices, corner, area));
+      neighbours[i * 2] = cornerPoints[corner / 3 * 3 + (corner + 1) % 3];
+      neighbours[i * 2 + 1] = cornerPoints[corner / 3 * 3 + (corner + 2) % 3];
     }
     float creaseCosine = (float) Math.cos(creaseRadians);
     boolean eitherSide = hasMixedWinding(count, creaseCosine);
@@ -251,7 +227,7 @@ public final class CreaseNormals {
           }
         }
       }
-      if (!normalize(normal, 0)) {
+      if (!SmoothNormals.normalize(normal, 0)) {
         System.arraycopy(around, i * 4, normal, 0, 3);
       }
       int same = 0;
@@ -295,8 +271,8 @@ public final class CreaseNormals {
       normal[1] = 1;
     }
     int vertex = indices[corner];
-    if (!used.get(vertex)) {
-      used.set(vertex);
+    if (!used[vertex]) {
+      used[vertex] = true;
       System.arraycopy(normal, 0, normals, vertex * 3, 3);
       return vertex;
     }
@@ -320,38 +296,5 @@ public final class CreaseNormals {
 
   private static float dot(float[] a, int i, float[] b, int j) {
     return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
-  }
-
-  /** Leaves zero, and returns false, if the vector has no direction. */
-  private static boolean normalize(float[] vectors, int at) {
-    double x = vectors[at];
-    double y = vectors[at + 1];
-    double z = vectors[at + 2];
-    double length = Math.sqrt(x * x + y * y + z * z);
-    boolean valid = length > 0 && Double.isFinite(length);
-    for (int i = at; i < at + 3; i++) {
-      vectors[i] = valid ? (float) (vectors[i] / length) : 0;
-    }
-    return valid;
-  }
-
-  /** Twice the face's area, times its angle at the corner. */
-  private float weight(int corner, double area) {
-    int first = corner / 3 * 3;
-    int a = indices[corner] * 3;
-    int b = indices[first + (corner + 1) % 3] * 3;
-    int c = indices[first + (corner + 2) % 3] * 3;
-    double dot = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      dot +=
-          (double) (positions[b + axis] - positions[a + axis])
-              * (positions[c + axis] - positions[a + axis]);
-    }
-    double cosine = Math.abs(dot) / Math.sqrt(dot * dot + area * area);
-    // Abramowitz and Stegun 4.4.45: a weight needs no more, and Math.acos is slow.
-    double acute =
-        Math.sqrt(Math.max(0, 1 - cosine))
-            * (1.5707288 + cosine * (-0.2121144 + cosine * (0.0742610 - cosine * 0.0187293)));
-    return (float) (area * (dot < 0 ? Math.PI - acute : acute));
   }
 }

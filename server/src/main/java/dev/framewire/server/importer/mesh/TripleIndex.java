@@ -1,10 +1,13 @@
 package dev.framewire.server.importer.mesh;
 
 import dev.framewire.server.importer.io.Budget;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Numbers distinct triples of ints in the order in which they first appear. */
 public final class TripleIndex implements AutoCloseable {
+  private static final int BATCH = 1024;
+
   private final Budget budget;
 
   /** Random, so that no file can be made to collide. The numbering does not depend on it. */
@@ -20,7 +23,7 @@ public final class TripleIndex implements AutoCloseable {
   public TripleIndex(int expected, Budget budget) {
     this.budget = budget;
     long capacity = Long.highestOneBit(Math.max(2, expected)) * 2;
-    triples = budget.ints(capacity * 3);
+    triples = budget.ints((Math.max(2L, expected) + expected / 16 + 1) * 3);
     table = budget.ints(capacity * 2);
   }
 
@@ -38,7 +41,10 @@ public final class TripleIndex implements AutoCloseable {
     triples[size * 3 + 2] = c;
     table[slot] = ++size;
     if (size * 3 == triples.length) {
-      grow();
+      growTriples();
+    }
+    if (size * 2L > table.length) {
+      growTable();
     }
     return size - 1;
   }
@@ -60,11 +66,15 @@ public final class TripleIndex implements AutoCloseable {
     return column;
   }
 
-  private void grow() {
+  private void growTriples() {
     int[] larger = budget.ints(triples.length * 2L);
     System.arraycopy(triples, 0, larger, 0, triples.length);
-    close();
+    budget.release(triples.length, Integer.BYTES);
     triples = larger;
+  }
+
+  private void growTable() {
+    budget.release(table.length, Integer.BYTES);
     table = budget.ints(table.length * 2L);
     int mask = table.length - 1;
     for (int i = 0; i < size; i++) {
@@ -103,5 +113,39 @@ public final class TripleIndex implements AutoCloseable {
       points[i] = Float.intBitsToFloat(triples[i]);
     }
     return points;
+  }
+
+  /** Adds all of another's triples, and writes the number that each has here. */
+  public void addAll(TripleIndex other, int[] numbers) {
+    addAll(other.triples, other.size, numbers, 0);
+  }
+
+  /** As {@link #addPoint}, for each position of an array. */
+  public void addPoints(float[] positions, int[] numbers) {
+    var bits = new int[Math.min(positions.length, BATCH * 3)];
+    for (int done = 0; done < numbers.length; done += BATCH) {
+      budget.poll(done);
+      int count = Math.min(BATCH, numbers.length - done);
+      for (int i = 0; i < count * 3; i++) {
+        bits[i] = Float.floatToRawIntBits(positions[done * 3 + i] + 0f);
+      }
+      addAll(bits, count, numbers, done);
+    }
+  }
+
+  private void addAll(int[] from, int count, int[] numbers, int offset) {
+    // Reading the slots first lets the CPU wait for many cache misses at once.
+    int mask = table.length - 1;
+    for (int i = 0; i < count; i++) {
+      numbers[offset + i] = table[hash(from[i * 3], from[i * 3 + 1], from[i * 3 + 2]) & mask];
+    }
+    for (int i = 0; i < count; i++) {
+      numbers[offset + i] = add(from[i * 3], from[i * 3 + 1], from[i * 3 + 2]);
+    }
+  }
+
+  public void clear() {
+    Arrays.fill(table, 0);
+    size = 0;
   }
 }

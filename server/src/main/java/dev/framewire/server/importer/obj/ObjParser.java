@@ -8,6 +8,7 @@ import dev.framewire.server.importer.io.Encodings;
 import dev.framewire.server.importer.io.FloatList;
 import dev.framewire.server.importer.io.Floats;
 import dev.framewire.server.importer.io.IntList;
+import dev.framewire.server.importer.io.NumberCursor;
 import dev.framewire.server.importer.io.TextScanner;
 import dev.framewire.server.importer.io.Warnings;
 import dev.framewire.server.importer.mesh.Corners;
@@ -39,6 +40,7 @@ final class ObjParser {
   private final Budget budget;
   private final SceneBuilder scene;
   private final TextScanner in;
+  private final NumberCursor cursor;
   private final Map<String, Integer> materials;
   private final Positions positions;
   private final Polygons polygons;
@@ -57,15 +59,18 @@ final class ObjParser {
   private boolean polypainted;
   private @Nullable Corners current;
   private @Nullable Part currentPart;
+  private final long maxElements;
   private long elements;
 
   private ObjParser(ModelInput source, SceneBuilder scene) {
     this.budget = source.budget();
     this.scene = scene;
+    maxElements = budget.limits().get(Limit.TRIANGLES);
     ByteBuffer text = Encodings.narrow(source.bytes(), budget);
     materials = ObjMaterials.read(source, new TextScanner(text, source.name(), budget), scene);
     material = materials.getOrDefault("", -1);
     in = new TextScanner(text, source.name(), budget);
+    cursor = new NumberCursor(text);
     positions = new Positions(budget);
     polygons = new Polygons(positions, budget);
     colors = new FloatList(budget);
@@ -80,17 +85,81 @@ final class ObjParser {
 
   static void read(ModelInput source, SceneBuilder scene) {
     var reader = new ObjParser(source, scene);
-    for (; reader.in.anyWord(); reader.in.nextLine()) {
+    for (reader.readPlainLines(); reader.in.anyWord(); reader.readPlainLines()) {
       reader.statement();
+      reader.in.nextLine();
     }
     reader.finish();
+  }
+
+  /** Takes lines for as long as they are vertices and faces in their commonest form. */
+  private void readPlainLines() {
+    int offset = in.position();
+    int lines = 0;
+    for (cursor.seek(offset);
+        cursor.skip('v') ? plainVertex() : cursor.skip('f') && plainFace();
+        cursor.seek(offset)) {
+      offset = cursor.position();
+      budget.poll(++lines);
+    }
+    in.skipLines(lines, offset);
+  }
+
+  private boolean plainVertex() {
+    boolean texCoord = cursor.skip('t');
+    boolean normal = !texCoord && cursor.skip('n');
+    double x = plainNumber();
+    double y = plainNumber();
+    double z = texCoord ? 0 : plainNumber();
+    cursor.skipBlanks();
+    if (Double.isNaN(x + y + z) || !cursor.skipLineEnd()) {
+      return false;
+    }
+    if (texCoord) {
+      texCoords.add((float) x);
+      texCoords.add((float) (1 - y));
+    } else if (normal) {
+      normals.add((float) x, (float) y, (float) z);
+    } else {
+      positions.add(x, y, z);
+    }
+    return true;
+  }
+
+  private double plainNumber() {
+    return cursor.skipBlanks() ? cursor.decimal() : Double.NaN;
+  }
+
+  private boolean plainFace() {
+    facePositions.clear();
+    faceDetails.clear();
+    boolean hasNormals = true;
+    for (boolean blank = cursor.skipBlanks(); !cursor.skipLineEnd(); blank = cursor.skipBlanks()) {
+      int position = blank ? cursor.index() : -1;
+      int texCoord = 0;
+      int normal = 0;
+      if (cursor.skip('/')) {
+        boolean none = cursor.skip('/');
+        texCoord = none ? 0 : cursor.index();
+        normal = none || cursor.skip('/') ? cursor.index() : 0;
+      }
+      if (position <= 0 || texCoord < 0 || normal < 0) {
+        return false;
+      }
+      facePositions.add(position - 1);
+      faceDetails.add(texCoord);
+      faceDetails.add(normal);
+      hasNormals &= normal != 0;
+    }
+    face(hasNormals);
+    return true;
   }
 
   private void statement() {
     if (in.is("v")) {
       vertex();
     } else if (in.is("f")) {
-      face();
+      face(readCorners());
     } else if (in.is("vt")) {
       texCoords.add((float) in.nextNumber());
       texCoords.add((float) (1 - (in.argument() ? in.number() : 0)));
@@ -161,8 +230,8 @@ final class ObjParser {
     }
   }
 
-  private void face() {
-    Corners corners = corners(Primitive.Mode.TRIANGLES, readCorners());
+  private void face(boolean hasNormals) {
+    Corners corners = corners(Primitive.Mode.TRIANGLES, hasNormals);
     if (facePositions.size() < 3) {
       scene.warnings.add(
           Warnings.Code.INVALID_GEOMETRY, "faces with fewer than three corners are left out");
@@ -207,7 +276,9 @@ final class ObjParser {
 
   private void count(int more) {
     elements += more;
-    budget.check(Limit.TRIANGLES, elements, "triangles");
+    if (elements > maxElements) {
+      budget.check(Limit.TRIANGLES, elements, "triangles");
+    }
   }
 
   private Corners corners(Primitive.Mode mode, boolean hasNormals) {
@@ -227,6 +298,9 @@ final class ObjParser {
   }
 
   private void finish() {
+    if (normals.size() == 3) {
+      scene.noteAllNormalsComputed();
+    }
     if (colors.size() > 0) {
       padColors(positions.count());
     }

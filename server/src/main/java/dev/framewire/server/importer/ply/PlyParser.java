@@ -72,6 +72,9 @@ final class PlyParser {
         }
       }
     }
+    if (reader.normals == null) {
+      scene.noteAllNormalsComputed();
+    }
     scene.addObject("", reader.positions.transform(), reader.primitives());
   }
 

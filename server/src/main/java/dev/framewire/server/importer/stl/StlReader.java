@@ -13,7 +13,6 @@ import dev.framewire.server.importer.mesh.Indices;
 import dev.framewire.server.importer.mesh.Polygons;
 import dev.framewire.server.importer.mesh.Positions;
 import dev.framewire.server.importer.mesh.Primitives;
-import dev.framewire.server.importer.mesh.TripleIndex;
 import dev.framewire.server.importer.reader.Format;
 import dev.framewire.server.importer.reader.ModelInput;
 import dev.framewire.server.importer.reader.ModelReader;
@@ -52,6 +51,7 @@ public final class StlReader implements ModelReader {
 
   @Override
   public void read(ModelInput source, SceneBuilder scene) {
+    scene.noteAllNormalsComputed();
     ByteBuffer bytes = source.bytes();
     if (bytes.limit() < BinaryStl.HEADER_BYTES
         || (!BinaryStl.isExact(bytes) && isText(source.head()))) {
@@ -131,7 +131,7 @@ public final class StlReader implements ModelReader {
     int faces = BinaryStl.faceCount(bytes, scene.warnings);
     budget.check(Limit.TRIANGLES, faces, "triangles");
     int[] indices = budget.ints(faces * 3L);
-    float[] positions = weld(bytes, indices, budget);
+    float[] positions = StlWelder.weld(bytes, indices, budget);
     StlColors colors = StlColors.of(bytes, faces);
     float[] uniform = colors == null ? null : colors.uniform();
     float[] byCorner = colors == null || uniform != null ? null : colors.byCorner(budget);
@@ -151,20 +151,5 @@ public final class StlReader implements ModelReader {
             byCorner == null
                 ? CreaseNormals.addToWelded(part, budget)
                 : CreaseNormals.addTo(part, budget)));
-  }
-
-  /** Fills in the indices, and returns the distinct positions. */
-  private static float[] weld(ByteBuffer bytes, int[] indices, Budget budget) {
-    try (var points = new TripleIndex(indices.length / 6, budget)) {
-      for (int face = 0; face < indices.length / 3; face++) {
-        budget.poll(face);
-        for (int c = 0; c < 3; c++) {
-          int at = BinaryStl.corners(face) + c * 12;
-          indices[face * 3 + c] =
-              points.addPoint(bytes.getFloat(at), bytes.getFloat(at + 4), bytes.getFloat(at + 8));
-        }
-      }
-      return points.points();
-    }
   }
 }

@@ -25,6 +25,10 @@ final class ThreeMfMesh {
 
   private static final int VERTEX_COLORS = -2;
 
+  private static final Xml.PlainTag VERTEX = new Xml.PlainTag("vertex", "x", "y", "z");
+  private static final Xml.PlainTag TRIANGLE = new Xml.PlainTag("triangle", "v1", "v2", "v3");
+
+  private final double[] numbers = new double[3];
   private final Xml xml;
   private final ThreeMfProperties properties;
   private final SlicerProject project;
@@ -68,8 +72,19 @@ final class ThreeMfMesh {
       case "vertex" -> {
         positions.add((float) xml.number("x"), (float) xml.number("y"), (float) xml.number("z"));
         vertices++;
+        for (; xml.nextPlain(VERTEX, numbers); vertices++) {
+          positions.add((float) numbers[0], (float) numbers[1], (float) numbers[2]);
+        }
       }
-      case "triangle" -> triangle();
+      case "triangle" -> {
+        corners[0] = vertex("v1");
+        corners[1] = vertex("v2");
+        corners[2] = vertex("v3");
+        triangle(xml.attributeCount() == 3);
+        while (nextPlainTriangle()) {
+          triangle(true);
+        }
+      }
       case "beamlattice" -> startLattice();
       case "beam" -> {
         if (lattice != null) {
@@ -111,16 +126,31 @@ final class ThreeMfMesh {
         : properties.property(xml.index("pid", defaultGroup), index);
   }
 
-  private void triangle() {
-    corners[0] = vertex("v1");
-    corners[1] = vertex("v2");
-    corners[2] = vertex("v3");
+  private boolean nextPlainTriangle() {
+    if (!xml.nextPlain(TRIANGLE, numbers)) {
+      return false;
+    }
+    for (int c = 0; c < 3; c++) {
+      corners[c] = (int) numbers[c];
+      if (corners[c] != numbers[c] || corners[c] < 0 || corners[c] >= vertices) {
+        xml.undoPlain();
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A bare triangle has nothing but its corners, and need not be the current tag. */
+  private void triangle(boolean bare) {
     SlicerProject.Settings volume = settings.volumeOf(trianglesRead++);
     if (volume != null && volume.helper) {
       return;
     }
-    boolean bare = xml.attributeCount() == 3;
-    Property first = bare && defaultGroup < 0 ? null : property("p1");
+
+    Property first =
+        !bare
+            ? property("p1")
+            : defaultGroup < 0 ? null : properties.property(defaultGroup, defaultIndex);
     int material =
         first == null && volume != null && volume.filament > 0
             ? project.material(volume.filament)
@@ -138,7 +168,7 @@ final class ThreeMfMesh {
                   b,
                   c,
                   filament == 0 ? first : null));
-    } else if (first == null || xml.index("p1", -1) < 0) {
+    } else if (bare || first == null || xml.index("p1", -1) < 0) {
       add(material, corners[0], corners[1], corners[2], first);
     } else {
       Corners part = part(material);

@@ -49,6 +49,7 @@ public final class ThreeMfReader implements ModelReader {
 
   @Override
   public void read(ModelInput input, SceneBuilder scene) {
+    scene.noteAllNormalsComputed();
     new ThreeMfBuild(input.name(), input.files(), scene, input.budget()).build();
   }
 }
