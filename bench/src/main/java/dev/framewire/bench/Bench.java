@@ -4,8 +4,10 @@ import dev.framewire.server.Logging;
 import dev.framewire.server.base.Text;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -27,6 +29,8 @@ public final class Bench implements Callable<Integer> {
   static {
     ALL.put("thumbnails", Thumbnails::new);
     ALL.put("orbit", Orbit::new);
+    ALL.put("dataset", Dataset::new);
+    ALL.put("large-model", LargeModel::new);
     ALL.put("readback", RawReadback::new);
     ALL.put("upload", RawUpload::new);
     ALL.put("pipeline", Pipeline::new);
@@ -49,6 +53,12 @@ public final class Bench implements Callable<Integer> {
       paramLabel = "DIR",
       description = "The folder with thumbnails.txt and its models (../shared/corpus).")
   @Nullable Path corpus;
+
+  @Option(
+      names = "--peer",
+      paramLabel = "NAME",
+      description = "Compare with this peer alone: f3d, model-viewer or pyrender. May be repeated.")
+  List<String> peers = new ArrayList<>();
 
   @Option(names = "--json", description = "End with the result as one line of JSON.")
   boolean json;
@@ -78,7 +88,7 @@ public final class Bench implements Callable<Integer> {
     Path root = Path.of(System.getProperty("framewire.root", "."));
     PrintStream out = System.out;
     try (var site =
-        new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, out)) {
+        new Site(root, corpus == null ? root.resolve("../shared/corpus") : corpus, peers, out)) {
       Result result = benchmark.get().run(site);
       out.println(json ? result.json(name) : result.text(name));
       return 0;

@@ -2,6 +2,9 @@ package dev.framewire.bench;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import javax.imageio.ImageIO;
 
 /** One whole process that renders the Fox, launcher and all. */
@@ -25,6 +28,14 @@ final class FirstPicture implements Benchmark {
     // As for F3D: some runs to warm the caches on disk, and then the mean of as many.
     double ours = Measure.medianSeconds(1, 1, runs) / RUNS;
     Pictures.checkShowsModel("the Fox", ImageIO.read(picture.toFile()), 512, 512);
-    return new Result(ours, "s", 1 / site.peer("f3d", "first-picture"));
+    try (var f3d = new Peer(site, "f3d")) {
+      List<Map<String, Object>> jobs =
+          Collections.nCopies(
+              RUNS, Peer.thumbnail(site.model("Fox"), site.scratch().resolve("f3d.png")));
+      f3d.add(jobs);
+      double theirs = Measure.seconds(() -> f3d.run(jobs)) / RUNS;
+      f3d.check(jobs);
+      return new Result(ours, "s", theirs);
+    }
   }
 }

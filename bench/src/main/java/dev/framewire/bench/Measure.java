@@ -38,6 +38,16 @@ final class Measure {
     return percentile(values, 50);
   }
 
+  /** The median, or for two values their mean. */
+  static double typical(List<Double> values) {
+    return values.size() == 2 ? (values.get(0) + values.get(1)) / 2 : median(values);
+  }
+
+  /** The CPU time that a process has used so far. */
+  static double cpuSeconds(ProcessHandle process) {
+    return process.info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
+  }
+
   /** By nearest rank. */
   static double percentile(Collection<Double> values, int percent) {
     Spoiled.unless(!values.isEmpty(), "nothing was measured");

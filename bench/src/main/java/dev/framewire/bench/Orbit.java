@@ -10,17 +10,21 @@ import dev.framewire.client.Vector3;
 import dev.framewire.client.View;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Sixty views of the loaded shoe to JPEG files, with the camera that model-viewer is given. */
 final class Orbit implements Benchmark {
   static final int VIEWS = 60;
+  private static final int WARM_UPS = 2;
+  private static final int ROUNDS = 3;
+  private static final double RADIUS = 0.45;
 
   /** The camera at an angle, looking at the centre of the model's box. */
   static Camera camera(SceneInfo info, double theta) {
     Vector3 min = info.boundsMin();
     Vector3 max = info.boundsMax();
-    return Camera.orbit(theta, 70, 0.45)
+    return Camera.orbit(theta, 70, RADIUS)
         .withFov(30)
         .withTarget((min.x() + max.x()) / 2, (min.y() + max.y()) / 2, (min.z() + max.z()) / 2);
   }
@@ -46,7 +50,7 @@ final class Orbit implements Benchmark {
   @Override
   public Result run(Site site) throws Exception {
     double ours;
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         FramewireClient client = server.connect()) {
       Scene shoe = client.upload(site.model("Shoe"));
       List<View> views = views(shoe.inspect(), Format.JPEG);
@@ -61,11 +65,33 @@ final class Orbit implements Benchmark {
                   frames.add(frame);
                 });
           };
-      ours = VIEWS / Measure.medianSeconds(2, 3, orbit);
+      ours = VIEWS / Measure.medianSeconds(WARM_UPS, ROUNDS, orbit);
       check(shoe, views, frames);
       Stages.note(site, frames.stream().map(Frame::timings).toList());
     }
     site.note("framewire: %.2f a second", ours);
-    return new Result(ours, "frames/s", site.peer("model-viewer", "orbit"));
+    String model = site.model("Shoe").toString();
+    List<Map<String, Object>> jobs =
+        IntStream.range(0, VIEWS)
+            .mapToObj(
+                i ->
+                    Map.<String, Object>of(
+                        "model",
+                        model,
+                        "output",
+                        site.scratch().resolve("peer-" + i + ".jpg").toString(),
+                        "width",
+                        1280,
+                        "height",
+                        720,
+                        "theta",
+                        6.0 * i,
+                        "radius",
+                        RADIUS))
+            .toList();
+    return new Result(
+        ours,
+        "frames/s",
+        site.fastestPeer(List.of("model-viewer"), WARM_UPS, ROUNDS, round -> jobs));
   }
 }

@@ -38,7 +38,7 @@ final class Overload implements Benchmark {
   @Override
   public Result run(Site site) throws Exception {
     ExecutorService callers = Executors.newCachedThreadPool(Threads.named("caller"));
-    try (var server = new LocalServer()) {
+    try (var server = new ServerProcess(site)) {
       List<FramewireClient> clients =
           Stream.generate(
                   () ->

@@ -2,7 +2,11 @@ package dev.framewire.bench;
 
 import dev.framewire.client.Frame;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import javax.imageio.ImageIO;
 
 /** Checks that timed work has made real pictures. */
 final class Pictures {
@@ -23,5 +27,11 @@ final class Pictures {
 
   static void checkShowsModel(String what, Frame frame) {
     checkShowsModel(what, frame.toImage(), frame.width(), frame.height());
+  }
+
+  static void checkShowsModel(String maker, Path file) throws IOException {
+    Spoiled.unless(Files.exists(file), maker + " has not written " + file);
+    BufferedImage image = ImageIO.read(file.toFile());
+    checkShowsModel(maker + "'s " + file, image, image.getWidth(), image.getHeight());
   }
 }

@@ -16,7 +16,7 @@ final class RawReadback implements Benchmark {
     View raw = View.of(RawStream.WIDTH, RawStream.HEIGHT).withFormat(Format.RAW);
     List<View> views =
         IntStream.range(0, RawStream.FRAMES).mapToObj(i -> raw.withBackground(colour(i))).toList();
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         FramewireClient client = server.connect()) {
       return RawStream.compare(site, () -> client.emptyScene().render(views, RawReadback::check));
     }

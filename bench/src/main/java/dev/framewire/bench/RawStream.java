@@ -40,7 +40,7 @@ final class RawStream {
       }
     }
     double share = (double) (Measure.allocatedBytes() - allocated) / ROUNDS / FRAMES / BYTES;
-    site.note("heap allocation of server and client: %.2f%% of the frames' bytes", 100 * share);
+    site.note("heap allocation of the client: %.2f%% of the frames' bytes", 100 * share);
     return new Result(FRAMES / Measure.median(ours), "frames/s", FRAMES / Measure.median(plain));
   }
 

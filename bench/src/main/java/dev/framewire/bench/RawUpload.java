@@ -19,7 +19,7 @@ final class RawUpload implements Benchmark {
     new Random(1).nextBytes(noise);
     ByteBuffer pixels = ByteBuffer.allocateDirect(RawStream.BYTES).put(noise).flip();
     StreamOptions options = StreamOptions.of(View.thumbnail(16)).withDelivery(Delivery.EVERY_FRAME);
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         FramewireClient client = server.connect();
         RenderStream stream = client.emptyScene().openStream(options, frame -> {})) {
       StreamTexture texture =

@@ -1,10 +1,6 @@
 package dev.framewire.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.errorprone.annotations.FormatMethod;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -19,12 +15,14 @@ import java.util.stream.Stream;
 final class Site implements AutoCloseable {
   private final Path root;
   private final Path corpus;
+  private final List<String> peers;
   private final PrintStream report;
   private final Path scratch = Files.createTempDirectory("framewire-bench");
 
-  Site(Path root, Path corpus, PrintStream report) throws IOException {
+  Site(Path root, Path corpus, List<String> peers, PrintStream report) throws IOException {
     this.root = root;
     this.corpus = corpus.toAbsolutePath().normalize();
+    this.peers = peers;
     this.report = report;
   }
 
@@ -62,31 +60,38 @@ final class Site implements AutoCloseable {
     return command;
   }
 
-  /** Runs a peer, and returns its pictures a second. */
-  double peer(String peer, String mode) throws IOException, InterruptedException {
-    Path out = scratch.resolve(peer);
-    Process process =
-        new ProcessBuilder(
-                root.resolve("bench/peers/run").toString(),
-                peer,
-                mode,
-                corpus.toString(),
-                out.toString())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    List<String> lines =
-        new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
-    Spoiled.unless(process.waitFor() == 0 && !lines.isEmpty(), peer + " has failed");
-    JsonObject result = JsonParser.parseString(lines.get(lines.size() - 1)).getAsJsonObject();
-    double rate = result.get("perSecond").getAsDouble();
-    Spoiled.unless(rate > 0, peer + " has made no picture");
-    note("%s: %d pictures, %.2f a second", peer, result.get("images").getAsInt(), rate);
-    return rate;
+  String script(String name) {
+    return root.resolve(name).toString();
+  }
+
+  /** The best rate among those of the peers that the command line has not left out. */
+  double fastestPeer(List<String> names, int warmUps, int rounds, Peer.Rounds work)
+      throws Exception {
+    double best = 0;
+    for (String name : names) {
+      if (peers.isEmpty() || peers.contains(name)) {
+        best = Math.max(best, Peer.rate(this, name, warmUps, rounds, work));
+      }
+    }
+    return best;
+  }
+
+  /** An empty folder in the scratch folder. */
+  Path freshFolder(String name) throws IOException {
+    delete(scratch.resolve(name));
+    return Files.createDirectories(scratch.resolve(name));
   }
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> all = Files.walk(scratch)) {
+    delete(scratch);
+  }
+
+  private static void delete(Path folder) throws IOException {
+    if (!Files.exists(folder)) {
+      return;
+    }
+    try (Stream<Path> all = Files.walk(folder)) {
       for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
         Files.delete(path);
       }

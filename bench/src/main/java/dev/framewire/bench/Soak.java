@@ -8,9 +8,7 @@ import dev.framewire.client.RenderStream;
 import dev.framewire.client.Scene;
 import dev.framewire.client.StreamOptions;
 import dev.framewire.client.View;
-import dev.framewire.server.ServerOptions;
-import dev.framewire.server.base.Limit;
-import dev.framewire.server.engine.device.DeviceUsage;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -27,36 +25,50 @@ import java.util.stream.IntStream;
 /** Thousands of distinct scenes through small caches, with clients that give up or stop reading. */
 final class Soak implements Benchmark {
   private static final int SCENES = 5000;
-  private static final int WARM_UP = 1500;
+  private static final int WARM_UP = 1600;
   private static final int CLIENTS = 4;
 
-  private record Rest(double mebibytes, long objects) {}
+  private static final int SCENES_PER_SAMPLE = 200;
 
   private final AtomicInteger cancelled = new AtomicInteger();
   private final AtomicInteger stalled = new AtomicInteger();
 
   @Override
   public Result run(Site site) throws Exception {
-    ServerOptions options =
-        ServerOptions.standalone()
-            .limit(Limit.ASSET_BYTES, 16 << 20)
-            .limit(Limit.SCENE_BYTES, 16 << 20);
-    try (var server = new LocalServer(options)) {
-      Rest start = churn(server, -WARM_UP, 0);
-      Rest end = churn(server, 0, SCENES);
+    try (var server =
+        new ServerProcess(site, "--max-asset-bytes", "16777216", "--max-scene-bytes", "16777216")) {
+      churn(server, -WARM_UP, 0);
+      List<Double> memory = new ArrayList<>();
+      List<Double> objects = new ArrayList<>();
+      for (int first = 0; first < SCENES; first += SCENES_PER_SAMPLE) {
+        churn(server, first, first + SCENES_PER_SAMPLE);
+        memory.add(Measure.residentMebibytes(server.handle()));
+        objects.add(server.metric("framewire_gl_objects"));
+      }
       site.note(
           "%d scenes after %d to warm up; %d cancellations and %d stalled clients in all",
           SCENES, WARM_UP, cancelled.get(), stalled.get());
-      site.note(
-          "GL objects at rest: %d at the start, %d at the end; no slot or pin is left",
-          start.objects(), end.objects());
-      Spoiled.unless(end.objects() == start.objects(), "GL objects have leaked");
-      return new Result(end.mebibytes(), "MiB", start.mebibytes());
+      site.note("%s", trend(objects, "GL objects").text("at the end and the start"));
+      Spoiled.unless(trend(objects, "").ratio() < 1.2, "GL objects have leaked");
+      return trend(memory, "MiB");
     }
   }
 
-  /** The resident memory of server and clients is read with the caches still full. */
-  private Rest churn(LocalServer server, int from, int to) throws Exception {
+  /** The two ends of the least-squares line through evenly spaced samples. */
+  static Result trend(List<Double> samples, String unit) {
+    double middle = (samples.size() - 1) / 2.0;
+    double mean = samples.stream().mapToDouble(sample -> sample).average().orElseThrow();
+    double covariance = 0;
+    double variance = 0;
+    for (int i = 0; i < samples.size(); i++) {
+      covariance += (i - middle) * (samples.get(i) - mean);
+      variance += (i - middle) * (i - middle);
+    }
+    double rise = covariance / variance * middle;
+    return new Result(mean + rise, unit, mean - rise);
+  }
+
+  private void churn(ServerProcess server, int from, int to) throws Exception {
     var next = new AtomicInteger(from);
     Callable<Boolean> user =
         () -> {
@@ -73,13 +85,6 @@ final class Soak implements Benchmark {
     }
     users.shutdown();
     server.awaitIdle();
-    System.gc();
-    // The JVM frees its compilers' memory every five seconds, and trims the C heap as often.
-    Thread.sleep(11_000);
-    double resident = Measure.residentMebibytes(ProcessHandle.current());
-    server.engine().evictAll();
-    return new Rest(
-        resident, server.engine().usage().devices().stream().mapToLong(DeviceUsage::objects).sum());
   }
 
   private void use(FramewireClient client, int seed) {

@@ -1,77 +1,123 @@
 package dev.framewire.bench;
 
-import dev.framewire.client.Frame;
-import dev.framewire.client.FramewireClient;
-import dev.framewire.client.View;
-import dev.framewire.server.engine.Usage;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.google.gson.Gson;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** Twelve models to PNG files, on a warm server that holds none of their bytes. */
+/**
+ * 120 models to PNG files, by the real command, on a warm server that has seen none of their bytes.
+ */
 final class Thumbnails implements Benchmark {
-  private static final int WARM_UPS = 3;
-  private static final int ROUNDS = 5;
+  private static final int COPIES = 10;
+  private static final int WARM_UPS = 1;
+  private static final int ROUNDS = 2;
 
   @Override
   public Result run(Site site) throws Exception {
-    List<Path> models = site.thumbnailModels();
-    List<Double> times = new ArrayList<>();
-    List<Frame> first = List.of();
-    try (var server = new LocalServer()) {
+    List<Double> rates = new ArrayList<>();
+    try (var server = new ServerProcess(site)) {
       for (int round = 0; round < WARM_UPS + ROUNDS; round++) {
-        server.awaitIdle();
-        server.engine().evictScenes();
-        // Evicted files stay mapped until a collection, and would add up over the rounds.
-        System.gc();
-        Usage before = server.engine().usage();
-        Spoiled.unless(
-            before.assetBytes() + before.scenes().bytes() == 0, "the server has kept a scene");
-        List<Frame> frames = new ArrayList<>();
-        // A new client has no digest of any file either.
-        try (FramewireClient client = server.connect()) {
-          times.add(
-              Measure.seconds(() -> frames.addAll(renderAll(client, models, site.scratch()))));
-        }
-        first = round == 0 ? frames : first;
-        for (int i = 0; i < models.size(); i++) {
-          Spoiled.unless(
-              frames.get(i).bytes().equals(first.get(i).bytes()), models.get(i) + " varies");
-        }
-        if (round == WARM_UPS + ROUNDS - 1) {
-          Stages.note(site, frames.stream().map(Frame::timings).toList());
-        }
+        List<Map<String, Object>> jobs = jobs(site, round);
+        Path file =
+            Files.write(
+                site.scratch().resolve("jobs.jsonl"),
+                jobs.stream()
+                    .map(
+                        job ->
+                            new Gson()
+                                .toJson(
+                                    Map.of(
+                                        "model",
+                                        String.valueOf(job.get("model")),
+                                        "output",
+                                        String.valueOf(job.get("output")))))
+                    .toList());
+        double before = Measure.cpuSeconds(server.handle());
+        TimedCommand client =
+            TimedCommand.run(
+                site,
+                site.framewire(
+                    "render", "--jobs", file.toString(), "--server", server.address(), "--strict"));
+        rates.add(jobs.size() / client.seconds());
+        site.note(
+            "round %d: %.2f a second; ms of CPU for each: server %.0f, client %.0f; server's memory %.0f MiB",
+            round,
+            rates.get(round),
+            1000 * (Measure.cpuSeconds(server.handle()) - before) / jobs.size(),
+            1000 * client.cpuSeconds() / jobs.size(),
+            Measure.residentMebibytes(server.handle()));
+        check(jobs);
       }
     }
-    site.note(
-        "peak resident memory of server and client: %.0f MiB",
-        Measure.peakMebibytes(ProcessHandle.current()));
-    site.note("the first round, in a cold process: %.2f s", times.get(0));
-    for (int i = 0; i < models.size(); i++) {
-      Pictures.checkShowsModel(models.get(i).toString(), first.get(i));
-    }
-    double ours = models.size() / Measure.median(times.subList(WARM_UPS, times.size()));
-    site.note("framewire: %.2f a second", ours);
-    double best = Math.max(site.peer("f3d", "thumbnails"), site.peer("model-viewer", "thumbnails"));
-    return new Result(ours, "pictures/s", best);
+    double ours = Measure.typical(rates.subList(WARM_UPS, rates.size()));
+    return new Result(
+        ours,
+        "pictures/s",
+        site.fastestPeer(
+            List.of("pyrender", "f3d", "model-viewer"),
+            WARM_UPS,
+            ROUNDS,
+            round -> jobs(site, round)));
   }
 
-  private static List<Frame> renderAll(FramewireClient client, List<Path> models, Path folder) {
-    List<CompletableFuture<Frame>> frames = new ArrayList<>();
-    for (Path model : models) {
-      Path file = folder.resolve(model.getFileName() + ".png");
-      frames.add(
-          client
-              .open(model)
-              .withStrict(true)
-              .renderAsync(View.thumbnail(512))
-              .thenApply(
-                  frame -> {
-                    frame.writeTo(file);
-                    return frame;
-                  }));
+  /** The copies of one model give one picture. */
+  private static void check(List<Map<String, Object>> jobs) throws IOException {
+    int models = jobs.size() / COPIES;
+    for (int i = 0; i < jobs.size(); i++) {
+      Path picture = Path.of(String.valueOf(jobs.get(i).get("output")));
+      Pictures.checkShowsModel("framewire", picture);
+      Spoiled.unless(
+          Files.mismatch(picture, Path.of(String.valueOf(jobs.get(i % models).get("output")))) < 0,
+          picture + " varies");
     }
-    return frames.stream().map(CompletableFuture::join).toList();
+  }
+
+  private static List<Map<String, Object>> jobs(Site site, int round) throws IOException {
+    Path folder = site.freshFolder("thumbnails");
+    List<Map<String, Object>> jobs = new ArrayList<>();
+    for (int copy = 0; copy < COPIES; copy++) {
+      for (Path model : site.thumbnailModels()) {
+        Path own = Files.createDirectory(folder.resolve("model-" + jobs.size()));
+        try (Stream<Path> files = Files.list(model.getParent())) {
+          for (Path file : files.filter(Files::isRegularFile).toList()) {
+            Files.write(
+                own.resolve(file.getFileName()),
+                padded(Files.readAllBytes(file), 4 * (1 + copy + COPIES * (round + 1))));
+          }
+        }
+        jobs.add(
+            Peer.thumbnail(own.resolve(model.getFileName()), folder.resolve(jobs.size() + ".png")));
+      }
+    }
+    return jobs;
+  }
+
+  /**
+   * The file with another digest. Readers ignore spaces at the end of JSON, of a buffer and of an
+   * image.
+   */
+  private static byte[] padded(byte[] file, int count) {
+    byte[] spaces = " ".repeat(count).getBytes(US_ASCII);
+    ByteBuffer result = ByteBuffer.allocate(file.length + count).order(ByteOrder.LITTLE_ENDIAN);
+    if (!new String(file, 0, Math.min(4, file.length), US_ASCII).equals("glTF")) {
+      return result.put(file).put(spaces).array();
+    }
+    int json = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(12);
+    return result
+        .put(file, 0, 20 + json)
+        .put(spaces)
+        .put(file, 20 + json, file.length - 20 - json)
+        .putInt(8, result.capacity())
+        .putInt(12, json + count)
+        .array();
   }
 }
