@@ -112,7 +112,7 @@
                 <exclude>META-INF/services/javax.imageio.spi.ImageInputStreamSpi</exclude>
               </excludes>
             </filter>
-            <!-- These load their own classes by name, which minimizing cannot see. -->
+            <!-- Classes of these are loaded by name, which minimizing cannot see. -->
             <filter>
               <artifact>io.grpc:*</artifact>
               <includes>
@@ -121,6 +121,12 @@
             </filter>
             <filter>
               <artifact>com.google.protobuf:*</artifact>
+              <includes>
+                <include>**</include>
+              </includes>
+            </filter>
+            <filter>
+              <artifact>com.twelvemonkeys.imageio:imageio-webp</artifact>
               <includes>
                 <include>**</include>
               </includes>
