@@ -80,7 +80,7 @@ first=$(wc -l <report)
 "${batch[@]}" --skip-existing >report
 count '"ok":true' 1015
 count '"skipped":true' "$first"
-((first > 400 && first < 615)) || fail "a shard of two had $first of 1015 models"
+[ "$first" = 507 ] || fail "a shard of two had $first of 1015 models"
 for name in "${odd[@]}" 2010; do expect 200 "$filer/thumbnails/$name.png"; done
 if AWS_SECRET_ACCESS_KEY=wrong "${batch[@]}" >report 2>&1; then fail "a wrong secret was taken"; fi
 grep --quiet 403 report || fail "a wrong secret is not explained: $(head -c 300 report)"
@@ -101,9 +101,9 @@ expect 304 "$radio" --etag-compare etag
 put triangle.obj models/radio.glb
 expect 200 "$radio" --etag-compare etag
 expect 404 "$(link shop/none.glb)"
-for url in $(link --size 8 --strict shop/many/{'a b+c',100%,'q?&=#',é/模型,painted}.obj); do
-  expect 200 "$url"
-done
+link --size 8 --strict shop/many/{'a b+c',100%,'q?&=#',é/模型,painted}.obj >report
+count signature= 5
+while read -r url; do expect 200 "$url"; done <report
 
 PORT=${ports[9]} KEY=key UPLOAD_URL=$filer/models/ node "$root/server/src/test/js/embed.test.mjs" >report ||
   fail "the embedded viewer failed: $(cat report)"
