@@ -26,6 +26,7 @@ export class FramewireViewer extends HTMLElement {
   #orbit = new Orbit();
   #presenter = new Presenter(this.#parts.canvas, {
     wanted: (afresh) => this.#wanted(afresh),
+    camera: () => this.#orbit.current,
     token: () => this.#token,
     staysLive: () => this.hasAttribute("live") || this.#playing || Boolean(this.#opened),
     idleMillis: () => 1000 * (Number(this.getAttribute("idle-seconds")) || IDLE_SECONDS),
@@ -232,10 +233,12 @@ export class FramewireViewer extends HTMLElement {
     const view = readView(this, (name) =>
       isNew && OF_MODEL.includes(name) ? null : this.#option(name),
     );
+    // Fitting a whole animation only once it plays would make the camera jump.
+    const steadyAnimation = view.time !== undefined || Boolean(view.animation);
     if (afresh) this.#seek = this.#time;
     if (!isNew && (this.#playing || this.#time !== undefined)) view.time ??= 0;
     const fitted = { ...readCamera((name) => this.#option(name)), steady: true };
-    const camera = (!isNew && this.#orbit.own) || { ...fitted, steadyAnimation: true };
+    const camera = (!isNew && this.#orbit.own) || { ...fitted, steadyAnimation };
     return { view, camera, play: { speed: this.#playing ? 1 : 0, loop: true, time: this.#seek } };
   }
 

@@ -28,7 +28,7 @@ export class Presenter {
   #unseen;
 
   /**
-   * `owner` has `wanted` as for a LiveView, `token`, `staysLive` and `idleMillis`, the listeners
+   * `owner` has `wanted` as for a LiveView, `camera`, `token`, `staysLive` and `idleMillis`, the listeners
    * `onInfo`, `onCamera`, `onTime` and `onFailure`, and `emit` for the element's other events.
    */
   constructor(canvas, owner) {
@@ -91,7 +91,9 @@ export class Presenter {
 
   #wantedStill() {
     const { view, camera, play } = this.#owner.wanted(true);
-    return toQuery({ ...view, time: play.time ?? view.time }, camera);
+    if (play.time === undefined) return toQuery(view, camera);
+    // A still of a paused animation keeps the fit that the stream had.
+    return toQuery({ ...view, time: play.time }, this.#owner.camera() ?? camera);
   }
 
   async #fetchStill() {
