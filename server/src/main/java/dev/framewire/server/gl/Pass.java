@@ -40,6 +40,8 @@ public final class Pass implements AutoCloseable {
     WRITE(GLES20.GL_LEQUAL, true),
     /** Passes only where something nearer has been drawn. */
     BEHIND(GLES20.GL_GREATER, false),
+    /** As {@link #BEHIND}, and writes. */
+    PUSH_BACK(GLES20.GL_GREATER, true),
     EQUAL(GLES20.GL_EQUAL, false),
     /** Writes with no test. */
     REPLACE(GLES20.GL_ALWAYS, true);

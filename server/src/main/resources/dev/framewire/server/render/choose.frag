@@ -43,5 +43,12 @@ void main() {
   vec4 rest = numbers * (1.0 - first);
   float second = max(largest(rest.xyz), rest.w);
   float shaded = dot(sign(numbers), step(second, numbers)) / max(dot(sign(numbers), vec4(1.0)), 1.0);
-  outChoice = sharp ? vec4(most.z / 255.0, second / 255.0, shaded, 0.0) : vec4(0.0);
+#ifdef LONE
+  outChoice = vec4(most.z / 255.0, 0.0, 1.0, 0.0);
+#else
+  outChoice = vec4(most.z / 255.0, second / 255.0, shaded, 0.0);
+#endif
+  if (!sharp) {
+    discard;
+  }
 }

@@ -18,6 +18,8 @@ layout(std140, binding = 3) uniform Deferred {
   mat4 renderFromClip;
   vec2 sampleCounts;
   float extraBias;
+  // The mark to shade, if it is not the permutation's own.
+  float givenMark;
 };
 
 out vec4 pointAtMiddleDepth;
@@ -35,5 +37,5 @@ void main() {
   frame.mipBias += extraBias;
   send_frame(frame);
   send_material(materialBlock.material);
-  gl_Position.z = 2.0 * markOf(materialBlock.material.number) - 1.0;
+  gl_Position.z = 2.0 * markOf(givenMark > 0.0 ? givenMark : materialBlock.material.number) - 1.0;
 }

@@ -2,6 +2,8 @@
 #define VARYING in
 #include "varyings.glsl"
 
+#define shadedPixel gl_FragCoord.xy
+
 #define READ(map) texture(maps[map], uvs[UV_OF_MAP[map]], frame.mipBias)
 
 // The normal of the side that the eye sees, before any normal map. It may have any length.

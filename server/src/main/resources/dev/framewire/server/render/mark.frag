@@ -18,7 +18,11 @@ layout(binding = 15) uniform sampler2D depths;
 void main() {
   ivec2 corner = SCALE * ivec2(gl_FragCoord.xy);
   vec4 depth = SCALE > 1 ? depthsFrom(depths, corner) : texelFetch(depths, corner, 0).rrrr;
+#ifdef LONE
+  float number = LONE;
+#else
   float number = unpackFields(texelFetch(surfaces, corner, 0).z, NORMAL_BITS).z;
+#endif
   gl_FragDepth = markOf(depth.x < 1.0 ? number : any(lessThan(depth, vec4(1.0))) ? 128.0 : 0.0);
 }
 

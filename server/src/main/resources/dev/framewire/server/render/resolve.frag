@@ -51,7 +51,14 @@ float difference(vec4 a, vec4 b) {
 vec4 filteredSum(vec2 place) {
   const vec2 STEP = vec2(1.0, 0.0);
   vec4 centre = sumAt(place);
-#if defined(FILTERED) || defined(SMOOTH_EDGES)
+#if defined(FILTERED) && defined(FINE_DERIVATIVES)
+  // Two of the neighbours are in this quad, and a derivative is far cheaper than a fetch.
+  vec2 inward = vec2(1 - 2 * (ivec2(gl_FragCoord.xy) & 1));
+  vec4 left = centre + dFdx(centre) * inward.x;
+  vec4 right = sumAt(place - STEP * inward.x);
+  vec4 above = centre + dFdy(centre) * inward.y;
+  vec4 below = sumAt(place - STEP.yx * inward.y);
+#elif defined(FILTERED) || defined(SMOOTH_EDGES)
   vec4 left = sumAt(place - STEP);
   vec4 right = sumAt(place + STEP);
   vec4 above = sumAt(place - STEP.yx);
@@ -59,7 +66,7 @@ vec4 filteredSum(vec2 place) {
 #endif
 #if defined(FILTERED)
   // A box leaves stairs on edges, so the filter is a little wider than the pixel.
-  return 0.6 * centre + 0.1 * (left + right + above + below);
+  return 0.6 * centre + 0.1 * ((left + right) + (above + below));
 #elif defined(SMOOTH_EDGES)
   // With one sample a pixel, blurs along each edge, after Lottes 2009, "FXAA".
   vec2 before = vec2(difference(left, centre), difference(above, centre));

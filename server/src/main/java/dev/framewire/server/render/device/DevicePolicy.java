@@ -17,11 +17,12 @@ public record DevicePolicy(Features features) {
   /** The largest area that gets a G-buffer, at 80 bytes a pixel. */
   private static final long MAX_DEFERRED_PIXELS = 2560 * 1600;
 
-  /** Only a CPU rasteriser gains by it. A GPU wastes little on hidden or partly covered pixels. */
+  /**
+   * It is tuned to llvmpipe, and relies on its derivatives. A GPU wastes little on hidden or partly
+   * covered pixels.
+   */
   public boolean defersShading(Region area) {
-    return !features.gpuPolicy()
-        && hasFloatTargets()
-        && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
+    return hasFineDerivatives() && hasFloatTargets() && Regions.pixels(area) <= MAX_DEFERRED_PIXELS;
   }
 
   /**
@@ -38,6 +39,11 @@ public record DevicePolicy(Features features) {
 
   public int shadowMapSize() {
     return features.gpuPolicy() ? 1024 : 384;
+  }
+
+  /** True if each row and column of a quad has its own derivative, which ES cannot ask for. */
+  public boolean hasFineDerivatives() {
+    return !features.gpuPolicy() && features.renderer().contains("llvmpipe");
   }
 
   /** True if edges are smoothed by 4x MSAA. On llvmpipe, that costs as much as supersampling. */

@@ -48,7 +48,7 @@ final class ColorPass {
     if (!plan.drawLists().deferred().isEmpty()) {
       shaders.addAll(
           DeferredPass.shaders(
-              plan.scale(), plan.drawLists().deferred().areas().size(), !plan.isAllDeferred()));
+              plan.scale(), plan.drawLists().deferred().areas().keySet(), !plan.isAllDeferred()));
     }
     if (plan.drawLists().peeled()) {
       shaders.addAll(DepthPeeling.shaders(plan.drawLists().blended()));

@@ -241,7 +241,9 @@ final class Compositor {
     if (!withModel) {
       names.add("NO_MODEL");
     } else if (plan.view().quality() != View.Quality.DRAFT) {
-      names.add("FILTERED");
+      // Linear light spans too many orders of magnitude to be rebuilt from a difference.
+      boolean fine = plan.policy().hasFineDerivatives() && !plan.isLinear();
+      names.addAll(fine ? List.of("FILTERED", "FINE_DERIVATIVES") : List.of("FILTERED"));
     } else if (plan.samples() == 1) {
       names.addAll(
           plan.view().motion() ? List.of("SMOOTH_EDGES", "MOTION") : List.of("SMOOTH_EDGES"));

@@ -11,6 +11,7 @@ import dev.framewire.server.render.material.MaterialPermutation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.joml.Matrix4d;
 
@@ -27,7 +28,14 @@ import org.joml.Matrix4d;
  */
 final class DeferredPass {
 
+  /** The mark of a lone permutation's chosen pixels: behind all others, and before the far end. */
+  private static final double CHOSEN = 0.5;
+
   private static final Shader CHOOSE = Shader.screen("choose.frag", List.of());
+
+  /** With one permutation, the pass that chooses pixels can also mark them, by its own depth. */
+  private static final Shader CHOOSE_AND_MARK =
+      new Shader("choose.vert", "choose.frag", List.of("LONE", "CHOSEN " + CHOSEN));
 
   /** One for each permutation that a pixel may have chosen. */
   private static final List<Shader> MARK_CHOICES =
@@ -59,11 +67,13 @@ final class DeferredPass {
   }
 
   /** The programs that it may use, beside those of the permutations. */
-  static List<Shader> shaders(int scale, int permutations, boolean spreads) {
-    List<Shader> shaders = new ArrayList<>(List.of(scaled("mark.frag", scale)));
-    if (scale > 1) {
+  static List<Shader> shaders(int scale, Set<MaterialPermutation> permutations, boolean spreads) {
+    List<Shader> shaders = new ArrayList<>(List.of(markFirst(scale, permutations)));
+    if (scale > 1 && permutations.size() == 1) {
+      shaders.add(CHOOSE_AND_MARK);
+    } else if (scale > 1) {
       shaders.add(CHOOSE);
-      shaders.addAll(markChoices(permutations));
+      shaders.addAll(MARK_CHOICES);
     }
     if (spreads) {
       shaders.add(scaled("spread.frag", scale));
@@ -83,16 +93,22 @@ final class DeferredPass {
     RenderView byPixel = renderView.coarser(scale);
     Map<MaterialPermutation, Region> areas = list.areas();
     commandList.add(0, () -> sums.framebuffer().clear(0, 0, 0, 0));
-    fill(sums, byPixel, scaled("mark.frag", scale), Pass.Depth.REPLACE, Pass.Blend.KEEP);
-    shade(areas, byPixel, 1, lighting);
-    if (scale > 1) {
-      commandList.clear(sums.gBuffer(), 0, 0, 0, 0);
-      fill(sums.gBuffer(), byPixel, CHOOSE, Pass.Depth.BEHIND, Pass.Blend.REPLACE);
-      for (Shader mark : markChoices(areas.size())) {
-        Pass.Blend blend = mark.equals(MARK_CHOICES.get(0)) ? Pass.Blend.REPLACE : Pass.Blend.ADD;
-        fill(sums, byPixel, mark, Pass.Depth.REPLACE, Pass.Blend.KEEP);
-        shade(areas, byPixel, scale * scale, lighting.andThen(pass -> pass.blend(blend)));
-      }
+    fill(sums, byPixel, markFirst(scale, areas.keySet()), Pass.Depth.REPLACE, Pass.Blend.KEEP);
+    shade(areas, byPixel, 0, lighting);
+    if (scale == 1) {
+      return;
+    }
+    commandList.add(0, () -> sums.gBuffer().framebuffer().clear(0, 0, 0, 0));
+    if (areas.size() == 1) {
+      fill(sums.gBuffer(), byPixel, CHOOSE_AND_MARK, Pass.Depth.PUSH_BACK, Pass.Blend.REPLACE);
+      shade(areas, byPixel, 1, lighting);
+      return;
+    }
+    fill(sums.gBuffer(), byPixel, CHOOSE, Pass.Depth.BEHIND, Pass.Blend.REPLACE);
+    for (int choice = 1; choice <= MARK_CHOICES.size(); choice++) {
+      Pass.Blend blend = choice == 1 ? Pass.Blend.REPLACE : Pass.Blend.ADD;
+      fill(sums, byPixel, MARK_CHOICES.get(choice - 1), Pass.Depth.REPLACE, Pass.Blend.KEEP);
+      shade(areas, byPixel, choice, lighting.andThen(pass -> pass.blend(blend)));
     }
   }
 
@@ -125,17 +141,18 @@ final class DeferredPass {
         });
   }
 
+  /** Choice 0 shades first samples; 1 and 2, all samples of the pixels that made that choice. */
   private void shade(
       Map<MaterialPermutation, Region> areas,
       RenderView renderView,
-      int samples,
+      int choice,
       Consumer<Pass> setUp) {
     // Footprints are those of a sample, and a lone one stands for its whole pixel.
-    double bias = samples < scale * scale ? 1 : 0;
+    double bias = choice == 0 && scale > 1 ? 1 : 0;
     var block =
         new FloatWriter(20)
             .add(new Matrix4d(renderView.clip()).invert())
-            .add(samples, scale, bias, 0);
+            .add(choice, scale, bias, choice > 0 && areas.size() == 1 ? CHOSEN : 0);
     UniformArena.Range range = commandList.arena().put(block.toArray());
     var shading = new ScenePass(commandList, sums, renderView, null);
     areas.forEach(
@@ -161,8 +178,12 @@ final class DeferredPass {
     scene.bindDepth(pass, MaterialPermutation.G_BUFFER_UNIT + 1);
   }
 
-  private static List<Shader> markChoices(int permutations) {
-    return MARK_CHOICES.subList(0, Math.min(permutations, MARK_CHOICES.size()));
+  private static Shader markFirst(int scale, Set<MaterialPermutation> permutations) {
+    return permutations.size() > 1
+        ? scaled("mark.frag", scale)
+        : Shader.screen(
+            "mark.frag",
+            List.of("SCALE " + scale, "LONE " + permutations.iterator().next().number() + ".0"));
   }
 
   private static Shader scaled(String file, int scale) {

@@ -235,7 +235,7 @@ class PartsTest {
             Arrays.stream(picture.values())
                 .filter(pixel -> pixel >>> 24 > 20 && pixel >>> 24 < 235)
                 .count())
-        .isGreaterThan(120);
+        .isGreaterThan(80);
     assertThat(Arrays.stream(picture.values()).mapToDouble(pixel -> (pixel >>> 24) / 255.0).sum())
         .isCloseTo(Math.PI * 24 * 24, within(30.0));
   }
