@@ -29,8 +29,7 @@ done
 say "doctor passes ten times on GL and on ES"
 
 tests='**/gl/*Test,**/transfer/*Test,**/server/stream/*Test,FaultTest,PipelineTest,PictureTest,SamePictureTest'
-# This one compares the two policies, so it needs the CPU's.
-tests+=',!SamePictureTest#withAGpusPolicy'
+tests+=',TransparencyTest,PartsTest,DeformTest'
 # Refining nine megapixels in a GPU's steps takes a CPU minutes.
 tests+=',!LiveDeliveryTest#anInputInterruptsARefinement'
 maven --projects server --also-make "-Dtest=$tests,MixedThumbnailsCheck" \
