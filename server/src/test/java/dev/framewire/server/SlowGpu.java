@@ -37,6 +37,7 @@ public final class SlowGpu implements Driver {
   /** The work that is left for each buffer whose fence was signalled early. */
   private final Map<Buffer, Runnable> unfinished = new ConcurrentHashMap<>();
 
+  private final Map<Buffer, Integer> synchronizedMaps = Collections.synchronizedMap(new WeakHashMap<>());
   private volatile boolean earlyPacks;
   private volatile boolean earlyUnpacks;
   private volatile boolean holdPacks;
@@ -76,6 +77,11 @@ public final class SlowGpu implements Driver {
   /** The next check for errors finds that a command has run out of memory. */
   public void failCommand() {
     outOfMemory.set(true);
+  }
+
+  /** How often a buffer was mapped in the way that waits for its commands. */
+  public int synchronizedMaps(Buffer buffer) {
+    return synchronizedMaps.getOrDefault(buffer, 0);
   }
 
   /** How many pack fences there have been. */
@@ -158,6 +164,7 @@ public final class SlowGpu implements Driver {
 
   @Override
   public void beforeSynchronizedMap(Buffer buffer) {
+    synchronizedMaps.merge(buffer, 1, Integer::sum);
     Optional.ofNullable(unfinished.remove(buffer)).ifPresent(Runnable::run);
   }
 

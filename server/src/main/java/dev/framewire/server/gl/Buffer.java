@@ -95,6 +95,19 @@ public final class Buffer extends GlObject {
     return map(length, READ_WRITE);
   }
 
+  /**
+   * Has GL wait for the commands that use a mapped buffer, without a fence. Earlier views of its memory become invalid.
+   */
+  public void awaitCommands() {
+    if (persistent) {
+      stopPersisting();
+      map(1, READ_WRITE);
+      unmap();
+      mapping = mapRange(bytes(), READ_WRITE | PERSISTENT | COHERENT);
+      persistent = true;
+    }
+  }
+
   /** Ends a persistent mapping. From then on, {@link #map} waits for the buffer's commands. */
   public void stopPersisting() {
     if (persistent) {

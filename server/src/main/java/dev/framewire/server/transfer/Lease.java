@@ -90,7 +90,7 @@ public final class Lease implements AutoCloseable {
               .after(gl.unpackFence(buffer(), size))
               .thenApply(
                   signalled -> {
-                    buffer.confirm(signalled);
+                    buffer.confirmRead(signalled);
                     return signalled;
                   })
               .whenComplete((confirmed, thrown) -> close());

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * at intervals, and the read must overwrite every stamp. Only the lease's owner uses the buffer.
  */
 final class PixelBuffer {
-  private static final int STAMP_INTERVAL = 16 << 10;
+  /** A prime number of words, so that stamps fall in every column of tiles, whatever the width. */
+  private static final int STAMP_INTERVAL = 509 * Long.BYTES;
+
   private static final byte[] ZEROS = new byte[64 << 10];
 
   private final Buffer buffer;
@@ -101,6 +103,14 @@ final class PixelBuffer {
       throw new Failure(Reason.UNAVAILABLE, "the device did not carry out a pixel transfer");
     }
     return memory;
+  }
+
+  /**
+   * As {@link #confirm}, for commands that read the buffer. They leave no trace in it, and a driver may let the receipt overtake them. So GL is also made to wait, which is instant if they are done.
+   */
+  void confirmRead(Gl gl) {
+    confirm(gl);
+    buffer.awaitCommands();
   }
 
   private boolean isComplete(ByteBuffer memory) {

@@ -52,7 +52,7 @@ class LeaseTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 7, 8, 9, 16383, 16384, 16385, 16392, 65536, SIZE})
+  @ValueSource(ints = {0, 1, 7, 8, 9, 4071, 4072, 4073, 4080, 65536, SIZE})
   void aWholeReadOfAnySizeIsAccepted(int size) {
     try (Lease lease = read(ALICE, size, 0, size).join()) {
       assertThat(lease.bytes()).isEqualTo(ByteBuffer.wrap(filled(size, 7)));
@@ -91,6 +91,15 @@ class LeaseTest {
     assertThat(overwrite(pool, BOB)).containsOnly(0);
     assertThat(overwrite(pool, "a lane with no tenant")).containsOnly(0);
     assertThat(overwrite(pool, "a lane with no tenant")).containsOnly(0);
+  }
+
+  @Test
+  void anUnpackBufferIsNotReusedOnTheWordOfItsFenceAndReceipt() {
+    var pool = new BufferPool(thread, Buffer.Usage.UNPACK, 1 << 20);
+    Lease lease = pool.acquireMapped(ALICE, SIZE).join();
+    int before = gpu.synchronizedMaps(lease.buffer());
+    lease.unpackLater(staged -> staged.copyTo(0, sevens, 0, SIZE)).join();
+    assertThat(gpu.synchronizedMaps(lease.buffer())).isGreaterThan(before);
   }
 
   @Test

@@ -11,12 +11,12 @@ import dev.framewire.server.TestModels;
 import dev.framewire.server.TestServer;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 
@@ -33,24 +33,27 @@ class MixedThumbnailsCheck {
     ExecutorService threads = Executors.newFixedThreadPool(12);
     try (var server = new TestServer();
         FramewireClient client = server.builder().connect()) {
-      List<Callable<Boolean>> jobs = new ArrayList<>();
+      List<Callable<String>> jobs = new ArrayList<>();
       for (int i = 0; i < PER_SERVER; i++) {
         int seed = repetition.getCurrentRepetition() * PER_SERVER + i;
-        jobs.add(() -> showsItsOwnTexels(client, seed));
+        jobs.add(() -> compare(client, seed));
       }
-      List<Boolean> right = new ArrayList<>();
-      for (Future<Boolean> job : threads.invokeAll(jobs)) {
-        right.add(job.get());
+      List<String> faults = new ArrayList<>();
+      for (Future<String> job : threads.invokeAll(jobs)) {
+        faults.add(job.get());
       }
-      assertThat(right).containsOnly(true);
+      assertThat(faults).filteredOn(fault -> !fault.isEmpty()).isEmpty();
       System.out.println("early fences caught: " + server.device().earlyFences());
     } finally {
       threads.shutdownNow();
     }
   }
 
-  /** A poster of noise, seen texel for texel. Few sizes, so that pixel buffers are reused. */
-  private static boolean showsItsOwnTexels(FramewireClient client, int seed) {
+  /**
+   * Draws a poster of noise texel for texel, and says what is wrong with it. There are few sizes,
+   * so that pixel buffers are reused.
+   */
+  private static String compare(FramewireClient client, int seed) {
     int side = 64 << (seed % 3);
     BufferedImage texture = TestModels.noise(side, side, seed);
     BufferedImage picture =
@@ -62,8 +65,12 @@ class MixedThumbnailsCheck {
                     .withToneMapping(ToneMapping.NONE)
                     .withQuality(Quality.DRAFT))
             .toImage();
-    return Arrays.equals(
-        texture.getRGB(0, 0, side, side, null, 0, side),
-        picture.getRGB(0, 0, side, side, null, 0, side));
+    int[] expected = texture.getRGB(0, 0, side, side, null, 0, side);
+    int[] actual = picture.getRGB(0, 0, side, side, null, 0, side);
+    int[] wrong = IntStream.range(0, actual.length).filter(i -> actual[i] != expected[i]).toArray();
+    return wrong.length == 0
+        ? ""
+        : "model %d: %d of %d pixels are wrong, first pixel %d, which is %08x"
+            .formatted(seed, wrong.length, actual.length, wrong[0], actual[wrong[0]]);
   }
 }
