@@ -17,6 +17,7 @@ class DoctorCommandTest {
   void allTenPathsWork(String api) {
     JsonObject report = Run.of("doctor", "--json", "--gl-api", api).assertExits(0).json().get(0);
     assertThat(report.get("devices").toString()).contains("\"gl_api\":\"" + api + "\"");
+    assertThat(report.getAsJsonObject("video_encoders").get("mp4").getAsString()).contains("264");
     assertThat(named(report, "ok"))
         .containsExactly(
             "texture-upload",

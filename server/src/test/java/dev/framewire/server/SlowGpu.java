@@ -5,9 +5,11 @@ import dev.framewire.server.gl.Driver;
 import dev.framewire.server.gl.Fence;
 import dev.framewire.server.gl.Gl;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -37,7 +39,8 @@ public final class SlowGpu implements Driver {
   /** The work that is left for each buffer whose fence was signalled early. */
   private final Map<Buffer, Runnable> unfinished = new ConcurrentHashMap<>();
 
-  private final Map<Buffer, Integer> synchronizedMaps = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Buffer, Integer> synchronizedMaps =
+      Collections.synchronizedMap(new WeakHashMap<>());
   private volatile boolean earlyPacks;
   private volatile boolean earlyUnpacks;
   private volatile boolean holdPacks;

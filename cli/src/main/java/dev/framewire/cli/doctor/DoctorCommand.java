@@ -9,8 +9,11 @@ import dev.framewire.cli.session.ServerAccess;
 import dev.framewire.cli.session.Session;
 import dev.framewire.client.Capabilities;
 import dev.framewire.client.FramewireException;
+import dev.framewire.server.codec.video.Ffmpeg;
 import dev.framewire.server.gl.Egl;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -104,11 +107,20 @@ public final class DoctorCommand implements Callable<Integer> {
     if (access.addresses() == 0) {
       listUnused(capabilities);
     }
+    describeVideo(capabilities.videoEncoders());
     if (capabilities.devices().stream().noneMatch(Capabilities.Device::hardware)) {
       report.addProperty("notice", NO_GPU);
       say(NO_GPU);
     }
     say("");
+  }
+
+  /** FFmpeg is optional, so its absence is a note and not a failure. */
+  private void describeVideo(Map<String, String> encoders) {
+    report.add("video_encoders", new Gson().toJsonTree(encoders));
+    var list = new StringJoiner(", ").setEmptyValue("none; " + Ffmpeg.INSTALL_HINT);
+    encoders.forEach((kind, encoder) -> list.add(encoder + " for " + kind));
+    say("video encoders: " + list);
   }
 
   /** An embedded server is in this process, so the devices that it passed over are known here. */

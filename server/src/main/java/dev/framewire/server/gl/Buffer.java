@@ -96,7 +96,8 @@ public final class Buffer extends GlObject {
   }
 
   /**
-   * Has GL wait for the commands that use a mapped buffer, without a fence. Earlier views of its memory become invalid.
+   * Has GL wait for the commands that use a mapped buffer, without a fence. Earlier views of its
+   * memory become invalid.
    */
   public void awaitCommands() {
     if (persistent) {

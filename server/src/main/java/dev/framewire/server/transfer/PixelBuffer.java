@@ -106,7 +106,9 @@ final class PixelBuffer {
   }
 
   /**
-   * As {@link #confirm}, for commands that read the buffer. They leave no trace in it, and a driver may let the receipt overtake them. So GL is also made to wait, which is instant if they are done.
+   * As {@link #confirm}, for commands that read the buffer. They leave no trace in it, and a driver
+   * may let the receipt overtake them. So GL is also made to wait, which is instant if they are
+   * done.
    */
   void confirmRead(Gl gl) {
     confirm(gl);

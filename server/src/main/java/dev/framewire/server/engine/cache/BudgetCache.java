@@ -21,8 +21,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Values that are costly to make, each loaded once and kept under a byte budget. A pinned value is
  * never evicted, which is why this is not Caffeine. Thread-safe.
+ *
+ * <p>Values that were used only once can be given a smaller budget of their own, as in the 2Q
+ * algorithm, so that a batch of one-off models neither fills the memory nor evicts the popular
+ * ones.
  */
 public final class BudgetCache<K, V> {
+  /** The newest once-used values are exempt, so that even a large one is there for a second use. */
+  private static final int MIN_ONCE_USED = 4;
+
+  private static final int MAX_REMEMBERED = 10_000;
+
   /** Keeps an entry in the cache until it is closed. */
   public final class Pin implements AutoCloseable {
     private final Entry entry;
@@ -83,6 +92,7 @@ public final class BudgetCache<K, V> {
     long bytes;
     int pins;
     boolean unwanted;
+    boolean reused;
 
     Entry(K key, long bytes) {
       this.key = key;
@@ -98,12 +108,26 @@ public final class BudgetCache<K, V> {
   /** The unpinned entries, least recently used first. */
   private final Set<Entry> idle = new LinkedHashSet<>();
 
+  /** Those of them that were used only once, in the same order. */
+  private final Set<Entry> onceUsed = new LinkedHashSet<>();
+
+  /** Hashes of keys that were evicted after one use. A key that comes back counts as reused. */
+  private final Set<Integer> remembered = new LinkedHashSet<>();
+
+  private final long onceUsedBudget;
+  private long onceUsedBytes;
   private long bytes;
   private long pinnedBytes;
   private long requests;
   private long misses;
 
+  /** A cache that evicts the least recently used value, however often it was used. */
   public BudgetCache(long budget, ToLongFunction<V> weigher, Consumer<V> onEvicted) {
+    this(budget, Long.MAX_VALUE, weigher, onEvicted);
+  }
+
+  BudgetCache(long budget, long onceUsedBudget, ToLongFunction<V> weigher, Consumer<V> onEvicted) {
+    this.onceUsedBudget = onceUsedBudget;
     this.budget = budget;
     this.weigher = weigher;
     this.onEvicted = onEvicted;
@@ -198,10 +222,13 @@ public final class BudgetCache<K, V> {
       entries.put(key, entry);
       bytes += estimate;
       misses++;
+      entry.reused = onceUsedBudget == Long.MAX_VALUE || remembered.remove(key.hashCode());
+    } else {
+      entry.reused = true;
     }
     requests++;
     if (entry.pins++ == 0) {
-      idle.remove(entry);
+      leaveIdle(entry);
       pinnedBytes += entry.bytes;
     }
     return new Pin(entry);
@@ -231,6 +258,9 @@ public final class BudgetCache<K, V> {
         remove(entry);
       } else {
         idle.add(entry);
+        if (!entry.reused && onceUsed.add(entry)) {
+          onceUsedBytes += entry.bytes;
+        }
       }
     }
     if (gone) {
@@ -246,6 +276,14 @@ public final class BudgetCache<K, V> {
   }
 
   private synchronized @Nullable Entry takeOldest(long maxBytes) {
+    if (onceUsed.size() > MIN_ONCE_USED && (bytes > maxBytes || onceUsedBytes > onceUsedBudget)) {
+      Entry oldest = onceUsed.iterator().next();
+      remove(oldest);
+      if (remembered.add(oldest.key.hashCode()) && remembered.size() > MAX_REMEMBERED) {
+        remembered.remove(remembered.iterator().next());
+      }
+      return oldest;
+    }
     if (bytes <= maxBytes || idle.isEmpty()) {
       return null;
     }
@@ -256,8 +294,15 @@ public final class BudgetCache<K, V> {
 
   private void remove(Entry entry) {
     entries.remove(entry.key);
-    idle.remove(entry);
+    leaveIdle(entry);
     bytes -= entry.bytes;
+  }
+
+  private void leaveIdle(Entry entry) {
+    idle.remove(entry);
+    if (onceUsed.remove(entry)) {
+      onceUsedBytes -= entry.bytes;
+    }
   }
 
   private void dispose(Entry entry) {
