@@ -54,6 +54,14 @@ final class PolygonMesh {
     return points.length / 3;
   }
 
+  boolean isAllTriangles() {
+    int others = 0;
+    for (int count : counts) {
+      others |= count ^ 3;
+    }
+    return others == 0;
+  }
+
   /** Gives one vertex to the corners of a point that agree in all these primvars. */
   Welded weld(List<Primvar> differing) {
     int[] vertices = budget.ints(corners.length);
@@ -128,9 +136,7 @@ final class PolygonMesh {
   List<int[]> elements(int[] vertices, int subsetCount) {
     boolean ready =
         mode == Primitive.Mode.POINTS
-            || (mode == Primitive.Mode.TRIANGLES
-                && !leftHanded
-                && Arrays.stream(counts).allMatch(count -> count == 3));
+            || (mode == Primitive.Mode.TRIANGLES && !leftHanded && isAllTriangles());
     if (ready && subsets == null) {
       return List.of(vertices);
     }

@@ -30,8 +30,7 @@ final class Subdivision {
     if (scheme.equals("none") || scheme.equals("bilinear") || mesh.corners.length == 0) {
       return false;
     }
-    boolean loop =
-        scheme.equals("loop") && Arrays.stream(mesh.counts).allMatch(count -> count == 3);
+    boolean loop = scheme.equals("loop") && mesh.isAllTriangles();
     // Each mesh takes a share of what is left, so the last of many is only a little coarser.
     long allowed = Math.min(MAX_FACES_OF_MESH, facesLeft / 20) / (1 + mesh.offsets.size() / 8);
     int levels = 0;

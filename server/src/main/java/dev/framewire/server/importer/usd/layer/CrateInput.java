@@ -146,7 +146,18 @@ final class CrateInput {
     int at = (int) head;
     int value = 0;
     for (int i = 0; i < values.length; i++) {
-      int code = (data.get(width + (i >> 2)) >> (2 * (i & 3))) & 3;
+      int codes = data.get(width + (i >> 2));
+      if (codes == 0 && i + 4 <= values.length) {
+        // Runs of the commonest difference fill face counts and much of a regular mesh.
+        values[i] = value + common;
+        values[i + 1] = value + 2 * common;
+        values[i + 2] = value + 3 * common;
+        value += 4 * common;
+        i += 3;
+        values[i] = value;
+        continue;
+      }
+      int code = (codes >> (2 * (i & 3))) & 3;
       int size = code == 0 ? 0 : width >> (3 - code);
       if (size > data.limit() - at) {
         throw damaged("its compressed integers are cut short");
