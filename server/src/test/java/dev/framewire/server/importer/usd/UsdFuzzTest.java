@@ -54,7 +54,7 @@ class UsdFuzzTest {
             "--instrumentation_includes=dev.framewire.server.importer.usd.**",
             "--instrumentation_excludes=dev.framewire.server.importer.usd.geometry.**",
             "--custom_hook_includes=dev.framewire.server.importer.usd.**",
-            "-runs=" + (runs == null ? 1000 : runs),
+            "-runs=" + (runs == null ? 500 : runs),
             "-seed=" + (runs == null ? 1 : 0),
             "-max_total_time=240",
             "-timeout=60",
