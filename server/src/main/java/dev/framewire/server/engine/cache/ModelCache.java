@@ -44,6 +44,9 @@ public final class ModelCache implements AutoCloseable {
 
   private static final long ENTRY_BYTES = 16 << 10;
 
+  /** For models that were used only once. Their textures on the device take several times more. */
+  private static final long ONCE_USED_BYTES = 64L << 20;
+
   private record Key<T>(String tenant, T content) {}
 
   /** A model, a scene file, or the names to ask for: it is as costly to find those again. */
@@ -63,6 +66,7 @@ public final class ModelCache implements AutoCloseable {
     models =
         new BudgetCache<>(
             budget - budget / 4,
+            ONCE_USED_BYTES,
             Import::bytes,
             gone -> Optional.ofNullable(gone.model()).ifPresent(onEvicted));
     environments =
