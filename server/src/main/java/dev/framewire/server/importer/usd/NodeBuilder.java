@@ -37,8 +37,8 @@ final class NodeBuilder {
       Set.of("NurbsPatch", "NurbsCurves", "HermiteCurves", "TetMesh", "Volume");
 
   private final SceneBuilder scene;
-  private final Meshes meshes;
-  private final Timeline timeline;
+  private final UsdMeshes meshes;
+  private final StageAnimation timeline;
   private final Skeletons skeletons;
   private final double meters;
   private final Budget budget;
@@ -47,7 +47,8 @@ final class NodeBuilder {
   private int depth;
   private long visits;
 
-  NodeBuilder(SceneBuilder scene, Meshes meshes, Timeline timeline, double meters, Budget budget) {
+  NodeBuilder(
+      SceneBuilder scene, UsdMeshes meshes, StageAnimation timeline, double meters, Budget budget) {
     this.scene = scene;
     this.meshes = meshes;
     this.timeline = timeline;

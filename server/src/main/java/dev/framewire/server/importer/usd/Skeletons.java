@@ -28,12 +28,12 @@ final class Skeletons {
   private record Skeleton(int node, Map<String, Integer> indices, int[] nodes) {}
 
   private final SceneBuilder scene;
-  private final Timeline timeline;
+  private final StageAnimation timeline;
   private final Budget budget;
   private final Map<Prim, Skeleton> skeletons = new HashMap<>();
   private final Map<Integer, Prim> skinned = new LinkedHashMap<>();
 
-  Skeletons(SceneBuilder scene, Timeline timeline, Budget budget) {
+  Skeletons(SceneBuilder scene, StageAnimation timeline, Budget budget) {
     this.scene = scene;
     this.timeline = timeline;
     this.budget = budget;

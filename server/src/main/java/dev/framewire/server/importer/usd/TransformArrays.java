@@ -23,7 +23,7 @@ final class TransformArrays {
   }
 
   double[] times() {
-    return Timeline.timesOf(properties.stream());
+    return StageAnimation.timesOf(properties.stream());
   }
 
   /** An array that is too short leaves its part of the transform out. */

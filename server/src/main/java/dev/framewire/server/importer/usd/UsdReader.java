@@ -16,8 +16,8 @@ import dev.framewire.server.importer.usd.layer.Spec;
 import dev.framewire.server.importer.usd.stage.Layers;
 import dev.framewire.server.importer.usd.stage.Prim;
 import dev.framewire.server.importer.usd.stage.Property;
-import dev.framewire.server.importer.usd.stage.Stage;
-import dev.framewire.server.importer.usd.stage.Stage.Variant;
+import dev.framewire.server.importer.usd.stage.UsdStage;
+import dev.framewire.server.importer.usd.stage.UsdStage.Variant;
 import dev.framewire.server.scene.Animation;
 import dev.framewire.server.scene.UpAxis;
 import java.nio.ByteBuffer;
@@ -95,18 +95,19 @@ public final class UsdReader implements ModelReader {
   @Override
   public void read(ModelInput input, SceneBuilder scene) {
     var layers = new Layers(input, scene.warnings);
-    var stage = new Stage(layers, null, input.budget(), scene.warnings);
+    var stage = new UsdStage(layers, null, input.budget(), scene.warnings);
     findFiles(stage.root(), layers);
-    Map<Variant, Stage> variants = composeVariants(stage, layers, input.budget(), scene.warnings);
+    Map<Variant, UsdStage> variants =
+        composeVariants(stage, layers, input.budget(), scene.warnings);
     input.files().askClient();
 
     Spec settings = layers.root().root();
     scene.setUpAxis(settings.text("upAxis").equals("Z") ? UpAxis.Z : UpAxis.Y);
-    var timeline = new Timeline(layers.root(), input.budget());
-    var meshes = new Meshes(scene, layers, input.budget());
+    var timeline = new StageAnimation(layers.root(), input.budget());
+    var meshes = new UsdMeshes(scene, layers, input.budget());
     double stated = settings.number("metersPerUnit", 1);
     double meters = stated > 1e-12 && stated < 1e12 ? stated : 1;
-    Function<Stage, List<Integer>> build =
+    Function<UsdStage, List<Integer>> build =
         from -> new NodeBuilder(scene, meshes, timeline, meters, input.budget()).build(from.root());
     scene.roots.addAll(build.apply(stage));
     if (scene.meshes.isEmpty() && !layers.missing().isEmpty()) {
@@ -140,9 +141,9 @@ public final class UsdReader implements ModelReader {
     prim.children().forEach(child -> findFiles(child, layers));
   }
 
-  private static Map<Variant, Stage> composeVariants(
-      Stage stage, Layers layers, Budget budget, Warnings warnings) {
-    var stages = new LinkedHashMap<Variant, Stage>();
+  private static Map<Variant, UsdStage> composeVariants(
+      UsdStage stage, Layers layers, Budget budget, Warnings warnings) {
+    var stages = new LinkedHashMap<Variant, UsdStage>();
     long prims = 0;
     for (Variant variant : List.copyOf(stage.variants().keySet())) {
       if (stages.size() == MAX_VARIANTS || prims + stage.size() > MAX_PRIMS_OF_VARIANTS) {
@@ -159,7 +160,7 @@ public final class UsdReader implements ModelReader {
         stages.put(variant, stage);
         continue;
       }
-      var other = new Stage(layers, variant, budget, warnings);
+      var other = new UsdStage(layers, variant, budget, warnings);
       try {
         findFiles(other.root(), layers);
         stages.put(variant, other);

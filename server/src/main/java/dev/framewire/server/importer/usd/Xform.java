@@ -33,11 +33,11 @@ final class Xform {
 
   /** Where to sample the transform; nowhere if it is still. */
   double[] times() {
-    double[] times = Timeline.timesOf(ops.stream().map(Op::value));
+    double[] times = StageAnimation.timesOf(ops.stream().map(Op::value));
     boolean turns =
         ops.stream()
             .anyMatch(op -> op.kind().matches("rotate.*|orient") && op.value().times().length > 0);
-    return turns ? Timeline.everyFrame(times) : times;
+    return turns ? StageAnimation.everyFrame(times) : times;
   }
 
   Matrix4d at(double time) {

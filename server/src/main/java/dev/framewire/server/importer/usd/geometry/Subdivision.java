@@ -1,8 +1,8 @@
 package dev.framewire.server.importer.usd.geometry;
 
 import dev.framewire.server.importer.io.Budget;
-import dev.framewire.server.importer.usd.geometry.Refinement.Pinned;
-import dev.framewire.server.importer.usd.geometry.Refinement.Sharpness;
+import dev.framewire.server.importer.usd.geometry.SubdivisionStep.Pinned;
+import dev.framewire.server.importer.usd.geometry.SubdivisionStep.Sharpness;
 import dev.framewire.server.importer.usd.stage.Prim;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -56,7 +56,7 @@ final class Subdivision {
     Budget budget = mesh.budget;
     boolean corners = prim.get("interpolateBoundary").text("edgeAndCorner").equals("edgeAndCorner");
     var step =
-        new Refinement(
+        new SubdivisionStep(
             mesh.counts,
             mesh.corners,
             mesh.pointCount(),
@@ -81,7 +81,7 @@ final class Subdivision {
           PolygonMesh.Welded welded = mesh.weld(List.of(primvar));
           int[] picked = welded.cornerOfVertex();
           var own =
-              new Refinement(
+              new SubdivisionStep(
                   mesh.counts,
                   welded.vertexOfCorner(),
                   picked.length,
@@ -150,6 +150,6 @@ final class Subdivision {
   }
 
   private static float clamp(float sharpness) {
-    return sharpness > 0 ? Math.min(sharpness, Refinement.INFINITE) : 0;
+    return sharpness > 0 ? Math.min(sharpness, SubdivisionStep.INFINITE) : 0;
   }
 }

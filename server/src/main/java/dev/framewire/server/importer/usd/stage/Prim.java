@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A composed prim. Its children are composed when they are first asked for. */
 public final class Prim {
-  private final Stage stage;
+  private final UsdStage stage;
   private final @Nullable Prim parent;
   private final String name;
   private final int depth;
@@ -23,7 +23,7 @@ public final class Prim {
 
   private final Map<String, Prim> children = new HashMap<>(2);
 
-  Prim(Stage stage, @Nullable Prim parent, String name, List<Site> sites) {
+  Prim(UsdStage stage, @Nullable Prim parent, String name, List<Site> sites) {
     this.stage = stage;
     this.parent = parent;
     this.name = name;

@@ -20,7 +20,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A root layer composed with all that it names, under one choice of variants. */
-public final class Stage {
+public final class UsdStage {
   private static final int MAX_SITES = 2048;
   private static final int BYTES_PER_SITE = 256;
 
@@ -41,7 +41,7 @@ public final class Stage {
   private long reserved;
 
   /** {@code chosen} replaces the file's selection on every prim that has that variant. */
-  public Stage(Layers layers, @Nullable Variant chosen, Budget budget, Warnings warnings) {
+  public UsdStage(Layers layers, @Nullable Variant chosen, Budget budget, Warnings warnings) {
     this.layers = layers;
     this.chosen = chosen;
     this.budget = budget;

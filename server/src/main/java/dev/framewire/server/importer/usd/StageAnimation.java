@@ -15,7 +15,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Samples a stage's changing values into the tracks of one animation, which starts at 0 s. */
-final class Timeline {
+final class StageAnimation {
   private static final int MAX_ADDED_KEYS = 4096;
 
   final List<Animation.Track> tracks = new ArrayList<>();
@@ -24,7 +24,7 @@ final class Timeline {
   private final double end;
   private final double rate;
 
-  Timeline(Layer root, Budget budget) {
+  StageAnimation(Layer root, Budget budget) {
     this.budget = budget;
     double first = root.root().number("startTimeCode", 0);
     double last = root.root().number("endTimeCode", 0);

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each prim's geometry to its materials. Equal meshes and materials are added once. */
-final class Meshes {
+final class UsdMeshes {
   private static final float DISPLAY_ROUGHNESS = 0.5f;
 
   private final SceneBuilder scene;
@@ -36,7 +36,7 @@ final class Meshes {
   private final IdentityHashMap<List<Primitive>, Map<List<Integer>, Integer>> meshes =
       new IdentityHashMap<>();
 
-  Meshes(SceneBuilder scene, Layers layers, Budget budget) {
+  UsdMeshes(SceneBuilder scene, Layers layers, Budget budget) {
     this.scene = scene;
     geometries = new Geometries(budget, scene.warnings);
     textures = new Textures(scene, layers, budget);
@@ -47,7 +47,7 @@ final class Meshes {
     var parts = new ArrayList<Part>();
     var shades = new ArrayList<@Nullable PreviewSurface>();
     for (Prim owner :
-        Stream.concat(Stream.of(prim), prim.children().stream().filter(Meshes::isMaterialSubset))
+        Stream.concat(Stream.of(prim), prim.children().stream().filter(UsdMeshes::isMaterialSubset))
             .toList()) {
       Prim bound = MaterialBinding.of(owner);
       PreviewSurface surface =

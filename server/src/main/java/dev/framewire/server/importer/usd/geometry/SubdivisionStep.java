@@ -13,7 +13,7 @@ import java.util.Arrays;
  * of DeRose, Kass and Truong (1998). It is kept as weights, so that any data on the points can be
  * refined. The new points are one for each old point, then for each edge, then for each face.
  */
-final class Refinement {
+final class SubdivisionStep {
   /** USD's sharpness for a crease that never softens. */
   static final float INFINITE = 10;
 
@@ -52,7 +52,7 @@ final class Refinement {
   private final IntList sources;
   private final FloatList weights;
 
-  Refinement(
+  SubdivisionStep(
       int[] counts,
       int[] corners,
       int points,
