@@ -2,6 +2,7 @@ package dev.framewire.server.gl;
 
 import dev.framewire.server.base.Region;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.opengles.GLES20;
@@ -17,7 +18,7 @@ public final class DrawState extends GlObject {
   /** Has attachments only during a pass that was begun on textures. */
   private @Nullable Framebuffer scratch;
 
-  private boolean scratchAttached;
+  private int scratchColors;
 
   public DrawState(Gl gl) {
     super(gl, GLES30.glGenVertexArrays(), 0);
@@ -34,15 +35,20 @@ public final class DrawState extends GlObject {
     return new Pass(this);
   }
 
-  /** Starts drawing into a pair of textures that have no framebuffer in common. */
-  public Pass begin(Texture color, Texture depth, Region viewport) {
+  /** Starts drawing into textures that have no framebuffer in common. */
+  public Pass begin(List<Texture> colors, Texture depth, Region viewport) {
     if (scratch == null) {
-      scratch = Framebuffer.of(gl, color);
+      scratch = Framebuffer.of(gl, colors.get(0));
     }
     Pass pass = begin(scratch, viewport);
-    Framebuffer.attach(GLES20.GL_COLOR_ATTACHMENT0, color);
+    int[] points = new int[colors.size()];
+    for (int i = 0; i < points.length; i++) {
+      points[i] = GLES20.GL_COLOR_ATTACHMENT0 + i;
+      Framebuffer.attach(points[i], colors.get(i));
+    }
+    GLES30.glDrawBuffers(points);
     Framebuffer.attach(GLES20.GL_DEPTH_ATTACHMENT, depth);
-    scratchAttached = true;
+    scratchColors = points.length;
     return pass;
   }
 
@@ -54,10 +60,11 @@ public final class DrawState extends GlObject {
   }
 
   void end() {
-    if (scratchAttached) {
-      scratchAttached = false;
-      Framebuffer.attach(GLES20.GL_COLOR_ATTACHMENT0, null);
+    if (scratchColors > 0) {
       Framebuffer.attach(GLES20.GL_DEPTH_ATTACHMENT, null);
+    }
+    while (scratchColors > 0) {
+      Framebuffer.attach(GLES20.GL_COLOR_ATTACHMENT0 + --scratchColors, null);
     }
     GLES30.glBindVertexArray(0);
   }

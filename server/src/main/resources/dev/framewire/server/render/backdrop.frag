@@ -7,7 +7,9 @@ void main() {
   for (int i = 0; i < SAMPLES; i++) {
     color += sceneSample(ivec2(gl_FragCoord.xy), i) / float(SAMPLES);
   }
-#ifdef SKYBOX
+#if defined(OVERLAY)
+  vec4 behind = vec4(0.0);
+#elif defined(SKYBOX)
   vec4 behind = vec4(sky(), 1.0);
 #else
   vec4 behind = vec4(fromSrgb(canvas.background.rgb), canvas.background.a);

@@ -3,7 +3,32 @@
 
 layout(location = 0) out uvec4 outSurface;
 
+#ifdef WIDE_G_BUFFER
+layout(location = 1) out uvec4 outMore;
+
+uvec2 packUv(vec2 uv) {
+  vec2 size = sizeCode(max(abs(dFdx(uv)), abs(dFdy(uv))));
+  uint code = uint(max(size.x, size.y));
+  return (floatBitsToUint(uv) & ~7u) | uvec2(code & 7u, code >> 3);
+}
+
+void writeMore() {
+  outMore = uvec4(0);
+#if UV_SETS > 1
+  outMore.xy = packUv(uvs[1]);
+#endif
+#if UV_SETS > 2
+  outMore.zw = packUv(uvs[2]);
+#elif defined(COLORS)
+  outMore.zw = uvec2(packHalf2x16(vertexColor.rg), packHalf2x16(vertexColor.ba));
+#endif
+}
+#endif
+
 void main() {
+#ifdef WIDE_G_BUFFER
+  writeMore();
+#endif
   vec3 normal = surfaceNormal(vec3(0.0));
   vec2 size = vec2(0.0);
 #if UV_SETS > 0

@@ -4,6 +4,8 @@
 // A sample of a surface is four words. The first two are its texture coordinates, or else its
 // vertex colour. The third has the normal, the permutation's number and the bitangent's side, and the last
 // has the tangent, the footprint in the texture and the curvature.
+// A material with more than one of those has four more words: a second set of coordinates, and a
+// third or its vertex colour. Their footprints take the last three bits of each coordinate.
 const uvec4 NORMAL_BITS = uvec4(12, 12, 7, 1);
 const uvec4 TANGENT_BITS = uvec4(7, 7, 12, 6);
 

@@ -14,6 +14,10 @@ const int UV_OF_MAP[MAPS] = int[](MAP_UV_SETS);
 #define TANGENT_FRAME
 #endif
 
+#if UV_SETS > 1 || (UV_SETS > 0 && defined(COLORS))
+#define WIDE_G_BUFFER
+#endif
+
 #ifdef HANDED_OVER
 #include "gbuffer.glsl"
 #else

@@ -63,6 +63,7 @@ public final class RenderTarget implements AutoCloseable {
   }
 
   private final Spec spec;
+  private final List<Texture> borrowedColors;
   private final List<GlObject> objects = new ArrayList<>();
   private final @Nullable Texture color;
   private final @Nullable Texture depth;
@@ -75,6 +76,7 @@ public final class RenderTarget implements AutoCloseable {
 
   private RenderTarget(Gl gl, Spec spec, @Nullable Texture borrowedDepth) {
     this.spec = spec;
+    borrowedColors = List.of();
     try {
       color = attachment(gl, spec.color(), spec.levels());
       depth = borrowedDepth != null ? borrowedDepth : attachment(gl, spec.depth(), 1);
@@ -93,9 +95,10 @@ public final class RenderTarget implements AutoCloseable {
     }
   }
 
-  private RenderTarget(Spec spec, Texture color, Texture depth) {
+  private RenderTarget(Spec spec, List<Texture> colors, Texture depth) {
     this.spec = spec;
-    this.color = color;
+    borrowedColors = colors;
+    color = colors.get(0);
     this.depth = depth;
     framebuffer = null;
     gBuffer = null;
@@ -103,12 +106,17 @@ public final class RenderTarget implements AutoCloseable {
 
   /** This target's colours over another's depths. It owns nothing, and has no framebuffer. */
   public RenderTarget withDepthOf(RenderTarget other) {
-    return new RenderTarget(spec, color(), other.depth());
+    return new RenderTarget(spec, List.of(color()), other.depth());
+  }
+
+  /** As {@link #withDepthOf}: this target, with another's colours as a second output. */
+  public RenderTarget withColorsOf(RenderTarget other) {
+    return new RenderTarget(spec, List.of(color(), other.color()), depth());
   }
 
   public Pass begin(DrawState state, Region viewport) {
     return framebuffer == null
-        ? state.begin(color(), depth(), viewport)
+        ? state.begin(borrowedColors, depth(), viewport)
         : state.begin(framebuffer, viewport);
   }
 

@@ -260,13 +260,22 @@ public final class MaterialPermutation {
         .orElse(-1);
   }
 
+  /** True if it is deferred, and has more to store than the G-buffer's first texture holds. */
+  public boolean needsWideGBuffer() {
+    return isDeferred() && storedAttributes() > 1;
+  }
+
+  private int storedAttributes() {
+    return textures.uvSets().size() + (readsColors() ? 1 : 0);
+  }
+
   /** Whether the G-buffer, as packing.glsl lays it out, holds all that shading reads. */
   private boolean fitsGBuffer() {
     return lit
         && queue() == RenderQueue.OPAQUE
         && traits.mode() == Primitive.Mode.TRIANGLES
         && !hasVolume()
-        && textures.uvSets().size() + (readsColors() ? 1 : 0) <= 1
+        && storedAttributes() <= 3
         && MaterialTextures.FIRST_UNIT + textures.entries().size() <= G_BUFFER_UNIT;
   }
 

@@ -71,8 +71,9 @@ final class ColorPass {
     Canvas canvas = canvas(RenderView.of(plan, window, plan.scale(), new Vector2d()));
     RenderTarget scene = canvas.scene();
     boolean transmits = drawLists.needBackdrop(Regions.grow(window, plan.margin()));
-    // A copy of the scene would lack what lies outside a tile, and the blended surfaces.
-    boolean copied = region.equals(plan.frame()) && drawLists.behindTransmissive().isEmpty();
+    // A copy of a tile would lack what lies outside it.
+    boolean copied = region.equals(plan.frame());
+    RenderTarget blended = transmits && copied ? blendedTarget(scene) : null;
     Backdrop backdrop = transmits && !copied ? drawBackdrop(lighting) : null;
     Consumer<Pass> bindings = lighting.forWindow(window);
     if (!drawLists.outlined().isEmpty()) {
@@ -105,7 +106,15 @@ final class ColorPass {
                   null)
               : pass);
       if (backdrop != null && copied) {
-        fillBackdrop(backdrop, pass, canvas, window, bindings);
+        if (blended != null) {
+          commandList.clear(blended, 0, 0, 0, 0);
+          drawBlended(
+              pass.into(blended.withDepthOf(scene)),
+              canvas,
+              drawLists.behindTransmissive(),
+              bindings);
+        }
+        fillBackdrop(backdrop, pass, canvas, blended, window, bindings);
       }
       Consumer<Pass> lit = backdrop == null ? bindings : bindings.andThen(backdrop::bind);
       pass.draw(drawLists.transmissive(), lit.andThen(ColorPass::solid));
@@ -153,8 +162,13 @@ final class ColorPass {
 
   /** Copies what the nearest transmissive surfaces show, from a scene of a part of the frame. */
   private void fillBackdrop(
-      Backdrop backdrop, ScenePass pass, Canvas canvas, Region part, Consumer<Pass> lit) {
-    Runnable copy = () -> compositor.copyBackdrop(canvas.scene(), part, backdrop.target());
+      Backdrop backdrop,
+      ScenePass pass,
+      Canvas canvas,
+      @Nullable RenderTarget blended,
+      Region part,
+      Consumer<Pass> lit) {
+    Runnable copy = () -> compositor.copyBackdrop(canvas.scene(), blended, part, backdrop.target());
     copy.run();
     if (plan.layersTransmission()) {
       canvas
@@ -190,7 +204,7 @@ final class ColorPass {
     lighting.drawAfterOpaque(pass);
     drawBlended(pass, canvas, drawLists.behindTransmissive(), lit);
     var backdrop = new Backdrop(reduced, backdropTarget(size));
-    fillBackdrop(backdrop, pass, canvas, whole, lit);
+    fillBackdrop(backdrop, pass, canvas, null, whole, lit);
     return backdrop;
   }
 
@@ -211,6 +225,15 @@ final class ColorPass {
         scene,
         defers ? new DeferredPass(commandList, scene, pixels, plan.scale()) : null,
         new DepthPeeling(commandList, scene, renderView.viewport()));
+  }
+
+  /** For the blended surfaces of a copied backdrop, which the scene must not have yet. */
+  private @Nullable RenderTarget blendedTarget(RenderTarget scene) {
+    return drawLists.behindTransmissive().isEmpty()
+        ? null
+        : commandList.target(
+            RenderTarget.Spec.color(plan.policy().lightFormat(), scene.whole())
+                .withSamples(plan.samples()));
   }
 
   private RenderTarget backdropTarget(Region size) {

@@ -75,6 +75,9 @@ final class Compositor {
     }
     if (plan.drawLists().needBackdrop(plan.frame())) {
       shaders.add(backdrop(plan));
+      if (!plan.drawLists().behindTransmissive().isEmpty()) {
+        shaders.add(overlay(plan));
+      }
     }
     if (!plan.layers().isEmpty()) {
       shaders.add(LAYER);
@@ -116,10 +119,24 @@ final class Compositor {
     resolve(sum, passes);
   }
 
-  /** Copies a scene that shows a part of the frame into a backdrop, and blurs its levels. */
-  void copyBackdrop(RenderTarget scene, Region part, RenderTarget backdrop) {
+  /**
+   * Copies a scene that shows a part of the frame into a backdrop, and blurs its levels. {@code
+   * blended} has surfaces that lie over the scene.
+   */
+  void copyBackdrop(
+      RenderTarget scene, @Nullable RenderTarget blended, Region part, RenderTarget backdrop) {
     UniformArena.Range block = block(part, 1);
     commandList.fill(backdrop, backdrop.whole(), backdrop(plan), pass -> bind(pass, block, scene));
+    if (blended != null) {
+      commandList.fill(
+          backdrop,
+          backdrop.whole(),
+          overlay(plan),
+          pass -> {
+            pass.blend(Pass.Blend.OVER);
+            bind(pass, block, blended);
+          });
+    }
     commandList.add(Regions.pixels(backdrop.whole()) / 8, () -> backdrop.color().generateMipmaps());
   }
 
@@ -271,6 +288,10 @@ final class Compositor {
   private static Shader backdrop(FramePlan plan) {
     return readingScene(
         plan, "backdrop.frag", plan.lighting().skybox() == null ? List.of() : List.of("SKYBOX"));
+  }
+
+  private static Shader overlay(FramePlan plan) {
+    return readingScene(plan, "backdrop.frag", List.of("OVERLAY"));
   }
 
   private static Shader readingScene(FramePlan plan, String file, List<String> definitions) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.joml.Matrix4d;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records deferred shading. A CPU rasteriser runs a shader on a whole block of pixels wherever a
@@ -27,6 +28,8 @@ import org.joml.Matrix4d;
  * that makes llvmpipe skip a shader: neither a branch nor a discard does.
  */
 final class DeferredPass {
+
+  private static final int WIDE_UNIT = 26;
 
   /** The mark of a lone permutation's chosen pixels: behind all others, and before the far end. */
   private static final double CHOSEN = 0.5;
@@ -50,11 +53,22 @@ final class DeferredPass {
   /** Its depths are the marks, and its second colour buffer has the choices. */
   private final RenderTarget sums;
 
+  /** The G-buffer's second texture, if any permutation needs it. */
+  private final @Nullable RenderTarget wide;
+
   /** {@code scene} has the G-buffer, with {@code scale} samples across a pixel. */
   DeferredPass(CommandList commandList, RenderTarget scene, Region pixels, int scale) {
     this.commandList = commandList;
     this.scene = scene;
     this.scale = scale;
+    wide =
+        commandList.plan().drawLists().deferred().areas().keySet().stream()
+                .anyMatch(MaterialPermutation::needsWideGBuffer)
+            ? commandList.targetOfAtLeast(
+                RenderTarget.Spec.color(
+                    TextureFormat.RGBA32UI,
+                    Region.of(scale * pixels.width(), scale * pixels.height())))
+            : null;
     sums =
         commandList.targetOfAtLeast(
             new RenderTarget.Spec(
@@ -87,7 +101,8 @@ final class DeferredPass {
 
   /** Fills the sums, and the scene's depth buffer, which must have been cleared. */
   void draw(DrawList list, RenderView renderView, Consumer<Pass> lighting, Runnable afterGBuffer) {
-    new ScenePass(commandList, scene.gBuffer(), renderView, null)
+    RenderTarget gBuffer = wide == null ? scene.gBuffer() : scene.gBuffer().withColorsOf(wide);
+    new ScenePass(commandList, gBuffer, renderView, null)
         .draw(list, pass -> pass.depth(Pass.Depth.WRITE));
     afterGBuffer.run();
     RenderView byPixel = renderView.coarser(scale);
@@ -174,6 +189,9 @@ final class DeferredPass {
 
   private void bind(Pass pass, RenderTarget input) {
     input.bind(pass, 1);
+    if (wide != null) {
+      wide.bind(pass, WIDE_UNIT);
+    }
     scene.gBuffer().bind(pass, MaterialPermutation.G_BUFFER_UNIT);
     scene.bindDepth(pass, MaterialPermutation.G_BUFFER_UNIT + 1);
   }

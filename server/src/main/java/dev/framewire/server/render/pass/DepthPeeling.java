@@ -60,7 +60,7 @@ final class DepthPeeling {
     return shaders;
   }
 
-  /** Blends a list over the scene that {@code pass} draws into. */
+  /** Blends a list over the target of a pass, whose depths are the scene's. */
   void blend(ScenePass pass, DrawList list, Consumer<Pass> lighting) {
     if (list.isEmpty() || Regions.isEmpty(pass.touched(list))) {
       return;
@@ -78,7 +78,7 @@ final class DepthPeeling {
     peel(pass, list, count);
     ifFound(count - 1, () -> blendTail(pass, list, lighting, layers.get(count - 1)));
     for (int i = count - 1; i >= 0; i--) {
-      ScenePass within = pass.into(scene.withDepthOf(layers.get(i)));
+      ScenePass within = pass.into(pass.target().withDepthOf(layers.get(i)));
       ifFound(i, () -> within.draw(list, layer));
     }
   }
@@ -95,7 +95,7 @@ final class DepthPeeling {
     }
     peel(pass, list, TRANSMISSIVE_LAYERS);
     for (int i = TRANSMISSIVE_LAYERS - 1; i > 0; i--) {
-      ScenePass within = pass.into(scene.withDepthOf(layers.get(i)));
+      ScenePass within = pass.into(pass.target().withDepthOf(layers.get(i)));
       ifFound(
           i,
           () -> {
@@ -168,7 +168,7 @@ final class DepthPeeling {
                 .andThen(state(Pass.Depth.BEHIND, Pass.Blend.ADD))
                 .andThen(each -> scene.bindDepth(each, OPAQUE_UNIT)));
     commandList.fill(
-        scene.withDepthOf(last),
+        pass.target().withDepthOf(last),
         pass.touched(list),
         TAIL,
         state(Pass.Depth.BEHIND, Pass.Blend.OVER).andThen(each -> sums.bind(each, 1)));

@@ -3,6 +3,7 @@ package dev.framewire.server.render.pass;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.render.camera.RenderSpace;
+import dev.framewire.server.render.camera.ScreenBounds;
 import dev.framewire.server.render.camera.VisibleInstance;
 import dev.framewire.server.render.device.DevicePolicy;
 import dev.framewire.server.render.device.Regions;
@@ -43,7 +44,14 @@ record DrawLists(
       DevicePolicy policy) {
     List<DrawList.Item> items =
         DrawList.items(seen.stream(), permutations, PassType.of(view.channel())).toList();
-    boolean backdrop = items.stream().anyMatch(item -> item.permutation().readsBackdrop());
+    ScreenBounds clear =
+        items.stream()
+            .filter(item -> item.permutation().readsBackdrop())
+            .map(item -> item.visible().bounds())
+            .reduce(ScreenBounds.NONE, ScreenBounds::union);
+    // Refraction and blur reach some way beyond a transmissive surface's own pixels.
+    Region shown =
+        Regions.grow(clear.area(), Math.max(clear.area().width(), clear.area().height()) / 4);
     boolean peeled =
         view.quality() != View.Quality.DRAFT
             && policy.hasFloatTargets()
@@ -66,7 +74,11 @@ record DrawLists(
         DrawList.farToNear(inQueue(items, RenderQueue.BLENDED), space, policy, !peeled),
         DrawList.farToNear(
             inQueue(items, RenderQueue.BLENDED)
-                .filter(item -> backdrop && !item.permutation().readsBackdrop()),
+                .filter(
+                    item ->
+                        !item.permutation().readsBackdrop()
+                            && item.visible().bounds().farthest() > clear.nearest()
+                            && Regions.overlap(item.visible().bounds().area(), shown)),
             space,
             policy,
             !peeled),

@@ -51,6 +51,10 @@ final class ScenePass {
     frame = other.frame;
   }
 
+  RenderTarget target() {
+    return target;
+  }
+
   /** The same view, into another target. */
   ScenePass into(RenderTarget other) {
     return new ScenePass(this, other);
