@@ -20,7 +20,7 @@ vec2 environmentVisibility(vec3 point, vec3 normal) {
   float depth = dot(frame.depthPlane, vec4(point, 1.0));
   float range = frame.far - frame.near;
   float tolerance = 4.0 * frame.occlusionStep * frame.pixelSize * mix(1.0, depth, frame.eye.w) / range + 0.002;
-  ivec2 pixel = ivec2(gl_FragCoord.xy / (frame.pixelScale * frame.occlusionStep));
+  ivec2 pixel = ivec2(shadedPixel / (frame.pixelScale * frame.occlusionStep));
   ivec2 last = textureSize(occlusionTexture, 0) - 1;
   vec2 hidden = vec2(0.0);
   float total = 1e-4;
