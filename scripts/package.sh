@@ -25,7 +25,7 @@ cp -R "$root"/cli/target/app/{lib,natives,classes.txt} "$root"/{LICENSE,README.m
 cp "$root/scripts/jvm.sh" "$top/lib"
 mkdir "$top/proto"
 cp -R "$root/proto/src/main/proto/framewire" "$top/proto"
-cp "$root"/samples/*.glb "$top/samples"
+cp "$root"/samples/*.{glb,stl,json} "$top/samples"
 install "$root/scripts/launcher.sh" "$top/bin/framewire"
 "$root/framewire" completion >"$top/share/bash-completion/completions/framewire"
 "$java" -XX:TieredStopAtLevel=1 "$root/scripts/Notices.java" \
