@@ -3,20 +3,11 @@
 
 layout(location = 0) out vec4 outData;
 
-vec4 littleEndian(uint bits) {
-  return vec4((uvec4(bits) >> uvec4(0u, 8u, 16u, 24u)) & 255u) / 255.0;
-}
-
 void main() {
   float depth = dot(frame.depthPlane, vec4(position, 1.0));
   float depthInRange = (depth - frame.near) / (frame.far - frame.near);
-#if defined(WRITE_DEPTH)
-  // Zero means that there is no surface.
-  outData = littleEndian(floatBitsToUint(max(depth * frame.worldPerUnit, 1e-37)));
-#elif defined(WRITE_NORMAL)
+#if defined(WRITE_NORMAL)
   outData = vec4(shadingNormal(geometryNormal(towardEye())) * 0.5 + 0.5, 1.0);
-#elif defined(WRITE_ID) || defined(WRITE_OBJECT)
-  outData = littleEndian(uint(instance.x));
 #elif defined(WRITE_GUIDE)
   outData = vec4(toOctahedron(geometryNormal(towardEye())), readRoughness(), depthInRange);
 #elif defined(WRITE_HEIGHTS)

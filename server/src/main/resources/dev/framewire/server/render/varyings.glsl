@@ -10,8 +10,8 @@ VARYING vec4 vertexColor;
 #if UV_SETS > 0
 VARYING vec2 uvs[UV_SETS];
 #endif
-#if defined(VOLUME) || defined(WRITE_ID) || defined(WRITE_OBJECT) || defined(WRITE_EDGES)
+#if defined(VOLUME) || defined(WRITE_LABELS) || defined(WRITE_EDGES)
 #define INSTANCE_VARYING
-// The id that the pass writes, and the instance's scale.
+// The id that the pass writes, and the instance's scale; for labels, its node and its object.
 flat VARYING vec2 instance;
 #endif

@@ -106,6 +106,7 @@ public final class MaterialPermutation {
       String file =
           switch (passType) {
             case COLOR -> "shade.frag";
+            case LABELS -> "labels.frag";
             case EDGES -> "edge_surface.frag";
             default -> "data.frag";
           };

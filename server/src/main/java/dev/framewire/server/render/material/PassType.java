@@ -5,10 +5,9 @@ import dev.framewire.server.base.Channel;
 /** What a pass wants of the surfaces that it draws. */
 public enum PassType {
   COLOR,
-  DEPTH,
   NORMAL,
-  ID,
-  OBJECT,
+  /** The depth, id and object channels together. */
+  LABELS,
   /** Normals, depth and parts, among which creases and outlines are found. */
   EDGES,
   /** Normals, roughness and depth, from which the environment's shadows are found. */
@@ -21,10 +20,9 @@ public enum PassType {
   public static PassType of(Channel channel) {
     return switch (channel) {
       case COLOR -> COLOR;
-      case DEPTH -> DEPTH;
+
       case NORMAL -> NORMAL;
-      case ID -> ID;
-      case OBJECT -> OBJECT;
+      case DEPTH, ID, OBJECT -> LABELS;
     };
   }
 }

@@ -157,6 +157,20 @@ final class CommandList implements Drawing {
         });
   }
 
+  /** As {@link #clear}, to zero, for a target with integer colours and a depth buffer. */
+  void clearIntegers(RenderTarget target) {
+    add(
+        Regions.pixels(target.whole()) / 64,
+        () ->
+            draw(
+                target,
+                target.whole(),
+                pass -> {
+                  pass.clearIntegers();
+                  pass.clearDepth();
+                }));
+  }
+
   /** Adds a shader's pass over a viewport. */
   void fill(RenderTarget target, Region viewport, Shader shader, Consumer<Pass> inputs) {
     add(Regions.pixels(viewport) / 4, () -> fillNow(target, viewport, shader, inputs));

@@ -190,14 +190,13 @@ final class DrawList {
     instances.add(m.m01() * unit, m.m11() * unit, m.m21() * unit, place.y);
     instances.add(m.m02() * unit, m.m12() * unit, m.m22() * unit, place.z);
     double scale = instance.scale();
-    int id =
-        switch (item.permutation().passType()) {
-          case OBJECT -> instance.object();
-          // Neighbouring parts need only differ, and a float holds 24 bits.
-          case EDGES -> (40_503 * instance.object() + instance.node()) & 0x7FFFFF;
-          default -> instance.node();
-        };
-    instances.add(id + 1).add(scale);
+    switch (item.permutation().passType()) {
+      case LABELS -> instances.add(instance.node() + 1).add(instance.object() + 1);
+      // Neighbouring parts need only differ, and a float holds 24 bits.
+      case EDGES ->
+          instances.add(((40_503 * instance.object() + instance.node()) & 0x7FFFFF) + 1).add(0);
+      default -> instances.add(0).add(scale);
+    }
     if (shape instanceof ModelShape cloud) {
       // A lone point has no spacing, and is drawn as large as any.
       double radius = shape.bounds().radius() > 0 ? shape.bounds().radius() * scale * unit : 1;

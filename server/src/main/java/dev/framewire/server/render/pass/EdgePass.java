@@ -5,7 +5,6 @@ import dev.framewire.server.gl.Pass;
 import dev.framewire.server.gl.TextureFormat;
 import dev.framewire.server.render.camera.Frustum;
 import dev.framewire.server.render.device.FloatWriter;
-import dev.framewire.server.render.device.Regions;
 import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.Shader;
 import dev.framewire.server.render.device.UniformArena;
@@ -44,16 +43,7 @@ final class EdgePass {
     int passes = plan.view().quality() == View.Quality.DRAFT ? 1 : JITTERS.length;
     for (int i = 0; i < passes; i++) {
       var jitter = passes == 1 ? new Vector2d() : new Vector2d(JITTERS[i]);
-      commandList.add(
-          Regions.pixels(surfaces.whole()) / 64,
-          () ->
-              commandList.draw(
-                  surfaces,
-                  surfaces.whole(),
-                  pass -> {
-                    pass.clearIntegers();
-                    pass.clearDepth();
-                  }));
+      commandList.clearIntegers(surfaces);
       new ScenePass(commandList, surfaces, RenderView.of(plan, window, 2, jitter), null)
           .draw(plan.drawLists().outlined(), pass -> pass.depth(Pass.Depth.WRITE));
       UniformArena.Range block = commandList.arena().put(block(plan, window, jitter, passes));

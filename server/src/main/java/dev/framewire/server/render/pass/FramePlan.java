@@ -259,6 +259,11 @@ public final class FramePlan {
     return drawLists;
   }
 
+  /** True if it draws from a render stream's buffers or textures. */
+  boolean hasStreamObjects() {
+    return !overrides.meshes().isEmpty() || !overrides.textures().isEmpty();
+  }
+
   List<SceneOverrides.Layer> layers() {
     return overrides.layers();
   }
@@ -273,9 +278,8 @@ public final class FramePlan {
         .sorted(Comparator.comparingLong(ImageTexture::work).reversed())
         .forEach(all::add);
     permutations.shaders().forEach(all::add);
-    if (view.channel() == Channel.COLOR) {
-      all.addAll(ColorPass.shaders(this));
-    }
+    all.addAll(
+        view.channel() == Channel.COLOR ? ColorPass.shaders(this) : ChannelPass.shaders(this));
     scene.models().forEach(model -> all.addAll(model.geometry().pages()));
     pose.instances().stream()
         .map(MeshInstance::shape)

@@ -4,14 +4,10 @@ import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.DrawState;
 import dev.framewire.server.gl.Gl;
-import dev.framewire.server.gl.Pass;
-import dev.framewire.server.gl.TextureFormat;
-import dev.framewire.server.render.device.RenderTarget;
 import dev.framewire.server.render.device.RenderTargetPool;
 import dev.framewire.server.render.device.Resources;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.joml.Vector2d;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +39,7 @@ public final class Renderer implements AutoCloseable {
       if (plan.view().channel() == Channel.COLOR) {
         new ColorPass(commandList, region).record();
       } else {
-        recordChannel(commandList, region);
+        ChannelPass.record(commandList, region);
       }
       return commandList;
     } catch (RuntimeException | Error e) {
@@ -85,18 +81,5 @@ public final class Renderer implements AutoCloseable {
       drawState = new DrawState(gl);
     }
     return drawState;
-  }
-
-  /** Depths, normals and ids are those at pixel centres, as an average of them means nothing. */
-  private static void recordChannel(CommandList commandList, Region region) {
-    FramePlan plan = commandList.plan();
-    Region window = RenderView.windowAround(plan, region);
-    RenderTarget target =
-        commandList.target(RenderTarget.Spec.withDepth(TextureFormat.RGBA8, window));
-    commandList.clear(target, 0, 0, 0, 0);
-    RenderView renderView = RenderView.of(plan, window, 1, new Vector2d());
-    new ScenePass(commandList, target, renderView, null)
-        .draw(plan.drawLists().opaque(), pass -> pass.depth(Pass.Depth.WRITE));
-    commandList.show(target, region.x() - window.x(), region.y() - window.y(), () -> {});
   }
 }

@@ -6,6 +6,7 @@ import static dev.framewire.server.render.pass.Models.opaque;
 import static dev.framewire.server.render.pass.Models.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.gl.DrawState;
 import dev.framewire.server.gl.Gl;
@@ -14,7 +15,10 @@ import dev.framewire.server.gl.Pass;
 import dev.framewire.server.gl.Sampler;
 import dev.framewire.server.gl.Texture;
 import dev.framewire.server.gl.TextureFormat;
+import dev.framewire.server.render.lighting.Environment;
 import dev.framewire.server.render.material.MaterialPermutation;
+import dev.framewire.server.render.scene.Model;
+import dev.framewire.server.render.scene.SceneOverrides;
 import dev.framewire.server.scene.Material.AlphaMode;
 import dev.framewire.server.scene.Primitive;
 import dev.framewire.server.scene.Scene;
@@ -23,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -93,6 +98,31 @@ class DrawCostTest {
           new Sampler.Spec(
               Sampler.Filter.ANISOTROPIC, magLinear, Sampler.Wrap.CLAMP, Sampler.Wrap.CLAMP));
       return GLES30.glGetSamplerParameterf(GLES30.glGetInteger(GLES30.GL_SAMPLER_BINDING), 0x84FE);
+    }
+  }
+
+  @Test
+  void aViewsDepthAndMaskShareOnePassOverTheGeometry() {
+    Model near = Model.prepare(new Models().add(cube(), opaque()).scene(), new Cancellation());
+    Model far =
+        Model.prepare(
+            new Models().add(cube(), opaque(), at(1, 0, 0, 1)).scene(), new Cancellation());
+    try (var renderer = new TestRenderer(GlApi.GL)) {
+      BiFunction<Model, Channel, FramePlan> plan =
+          (model, channel) ->
+              renderer.plan(
+                  model,
+                  Environment.studio(),
+                  Views.FLAT.withChannel(channel),
+                  SceneOverrides.NONE);
+      Pixels depth = renderer.draw(plan.apply(near, Channel.DEPTH));
+      FramePlan mask = plan.apply(near, Channel.OBJECT);
+      var drawing = (CommandList) renderer.begin(mask, mask.frame());
+      assertThat(drawing.arena().size()).as("bytes of instances and materials").isZero();
+      renderer.close(drawing);
+      assertThat(renderer.draw(mask).covered()).isEqualTo(depth.covered());
+      assertThat(renderer.draw(plan.apply(far, Channel.OBJECT)).covered().x())
+          .isEqualTo(depth.covered().x() + 24);
     }
   }
 
