@@ -92,6 +92,10 @@
               <pattern>dev.framewire.internal.</pattern>
               <shadedPattern>dev.framewire.shaded.internal.</shadedPattern>
             </relocation>
+            <relocation>
+              <pattern>net.jpountz.</pattern>
+              <shadedPattern>dev.framewire.shaded.net.jpountz.</shadedPattern>
+            </relocation>
           </relocations>
           <filters>
             <filter>
@@ -100,6 +104,9 @@
                 <exclude>**/module-info.class</exclude>
                 <exclude>**/*.proto</exclude>
                 <exclude>profiles/**</exclude>
+                <exclude>**/*.so</exclude>
+                <exclude>**/*.dylib</exclude>
+                <exclude>**/*.dll</exclude>
                 <exclude>META-INF/MANIFEST.MF</exclude>
                 <exclude>META-INF/LICENSE*</exclude>
                 <exclude>META-INF/INDEX.LIST</exclude>
@@ -129,6 +136,12 @@
               <artifact>com.twelvemonkeys.imageio:imageio-webp</artifact>
               <includes>
                 <include>**</include>
+              </includes>
+            </filter>
+            <filter>
+              <artifact>at.yawk.lz4:*</artifact>
+              <includes>
+                <include>net/jpountz/**/*.class</include>
               </includes>
             </filter>
           </filters>
@@ -195,6 +208,24 @@
                   }
                 </moduleInfoSource>
               </module>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <!-- ModiTect leaves the jar readable by its owner alone. -->
+            <phase>verify</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <chmod file="${project.build.directory}/${project.build.finalName}.jar" perm="644"/>
+              </target>
             </configuration>
           </execution>
         </executions>

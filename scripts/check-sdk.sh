@@ -24,7 +24,7 @@ lists "$sdk-javadoc.jar" '/FramewireClient\.html$' || fail "the SDK has no Javad
 grep -q '^dev\.framewire\.client@' < <("${java%java}jar" --describe-module --file "$sdk.jar") ||
   fail "the SDK has no module name"
 
-[ "$(stat -c %s "$sdk.jar")" -lt 10000000 ] || fail "the SDK's jar is over 10 MB"
+[ "$(stat -c %s "$sdk.jar")" -lt 12000000 ] || fail "the SDK's jar is over 12 MB"
 strays=$("${java%java}jar" --list --file "$sdk.jar" | grep -E '\.(class|so|dll|dylib|jnilib)$' |
   grep -vE '^(dev/framewire/(client|shaded)/.*|module-info)\.class$' || true)
 [ -z "$strays" ] || fail "the SDK has native code, or classes that could meet the application's: $strays"
