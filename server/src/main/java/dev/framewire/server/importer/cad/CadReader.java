@@ -5,7 +5,6 @@ import dev.framewire.server.importer.builder.ClassicMaterial;
 import dev.framewire.server.importer.builder.SceneBuilder;
 import dev.framewire.server.importer.builder.SceneCheck;
 import dev.framewire.server.importer.gltf.GltfReader;
-import dev.framewire.server.importer.io.Bytes;
 import dev.framewire.server.importer.io.Encodings;
 import dev.framewire.server.importer.io.SideFiles;
 import dev.framewire.server.importer.mesh.Primitives;
@@ -27,9 +26,11 @@ public enum CadReader implements ModelReader {
   STEP,
   IGES;
 
-  /** An IGES file is made of 80-column cards. Column 73 names the section, here Start or Global. */
-  private static final Pattern FIRST_CARD =
-      Pattern.compile("(?:\u00ef\u00bb\u00bf)?.{72}[SG][ 0]{6}1", Pattern.DOTALL);
+  /**
+   * An IGES file is made of 80-column cards. Column 73 names the section, here Start or Global. The
+   * blanks before it are not in the head that is matched.
+   */
+  private static final Pattern FIRST_CARD = Pattern.compile(".{0,72}[SG][ 0]{6}1", Pattern.DOTALL);
 
   private static final float ROUGHNESS = 0.45f;
 
@@ -49,7 +50,7 @@ public enum CadReader implements ModelReader {
   @Override
   public Match detect(ByteBuffer bytes, String head) {
     if (this == IGES) {
-      return Match.LIKELY.when(FIRST_CARD.matcher(Bytes.head(bytes, 83)).lookingAt());
+      return Match.LIKELY.when(FIRST_CARD.matcher(head).lookingAt());
     }
     return Match.LIKELY.when(
         head.startsWith("ISO-10303-21")

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -54,7 +55,8 @@ class CadReaderTest {
   @Test
   void aCylinderIsRoundSmoothAndPainted() {
     for (String name : List.of("pin.stp", "pin.igs")) {
-      Scene scene = upload(name, fixture(name)).load();
+      Scene scene =
+          upload(name, "").with(name, fixture(name).getBytes(StandardCharsets.UTF_16)).load();
       Primitive part = SceneRules.first(scene);
       assertThat(scene.materials().get(part.material()).vector(Factor.BASE_COLOR))
           .containsExactly(1, 0, 0, 1);
