@@ -22,7 +22,7 @@ top=$stage/$name
 mkdir -p "$top"/{bin,samples,share/bash-completion/completions}
 # A class archive suits one JVM only, so the package has the list that each machine makes its own from.
 cp -R "$root"/cli/target/app/{lib,natives,classes.txt} "$root"/{LICENSE,README.md,docs} "$top"
-cp "$root/scripts/jvm.sh" "$top/lib"
+cp "$root"/scripts/{jvm.sh,client-jit.txt} "$top/lib"
 mkdir "$top/proto"
 cp -R "$root/proto/src/main/proto/framewire" "$top/proto"
 cp "$root"/samples/*.{glb,stl,json} "$top/samples"

@@ -2,6 +2,7 @@ package dev.framewire.client;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.framewire.internal.LocalFiles;
 import dev.framewire.v1.Digest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -64,7 +65,10 @@ final class Asset {
       if (attributes.size() <= SMALL) {
         return of(Files.readAllBytes(file));
       }
-      return new Asset(hash(file), null, file.toRealPath(), attributes.lastModifiedTime());
+      Digest digest = hash(file);
+      Path real = file.toRealPath();
+      LocalFiles.add(digest.getSha256(), digest.getSize(), real, attributes.lastModifiedTime());
+      return new Asset(digest, null, real, attributes.lastModifiedTime());
     } catch (IOException e) {
       throw Errors.unreadable(file, e);
     }

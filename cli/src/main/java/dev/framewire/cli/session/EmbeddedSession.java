@@ -2,6 +2,7 @@ package dev.framewire.cli.session;
 
 import dev.framewire.cli.console.Problem;
 import dev.framewire.client.FramewireClient;
+import dev.framewire.internal.LocalFiles;
 import dev.framewire.server.FramewireServer;
 import dev.framewire.server.Logging;
 import dev.framewire.server.ServerOptions;
@@ -27,6 +28,7 @@ final class EmbeddedSession implements Session {
       List<String> devices,
       boolean allowShaders,
       Function<FramewireClient.Builder, FramewireClient> connect) {
+    LocalFiles.enable(true);
     var starter = new Thread(() -> start(api, devices, allowShaders, connect), "framewire-start");
     starter.setDaemon(true);
     starter.start();
@@ -49,6 +51,7 @@ final class EmbeddedSession implements Session {
 
   @Override
   public void close() {
+    LocalFiles.enable(false);
     client.thenAccept(FramewireClient::close).exceptionally(unused -> null).join();
     server.thenAccept(FramewireServer::close).exceptionally(unused -> null).join();
   }
