@@ -37,6 +37,8 @@ public final class Bench implements Callable<Integer> {
     ALL.put("first-picture", FirstPicture::new);
     ALL.put("scale", Scale::new);
     ALL.put("live", Live::new);
+    ALL.put("live-video", LiveVideo::new);
+    ALL.put("clip", Clip::new);
     ALL.put("soak", Soak::new);
     ALL.put("overload", Overload::new);
     ALL.put("idle", Idle::new);

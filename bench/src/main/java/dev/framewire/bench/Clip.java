@@ -25,7 +25,7 @@ final class Clip implements Benchmark {
     Path file = site.scratch().resolve("clip.mp4");
     List<Double> clipSeconds = new ArrayList<>();
     List<Double> rawSeconds = new ArrayList<>();
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         FramewireClient client = server.connect()) {
       Scene shoe = client.upload(site.model("Shoe"));
       List<View> raw = views(Format.RAW);
@@ -36,7 +36,7 @@ final class Clip implements Benchmark {
       }
       site.note(
           "%s: %,d bytes, and at least %.1f dB",
-          client.capabilities().videoEncoders().get("mp4"),
+          client.capabilities().videoEncoders().getOrDefault("mp4", ""),
           Files.size(file),
           check(shoe, raw, file));
     }

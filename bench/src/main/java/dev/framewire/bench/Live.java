@@ -45,7 +45,7 @@ final class Live implements Benchmark {
     List<Input> inputs = new ArrayList<>();
     Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
     var latest = new AtomicReference<@Nullable StreamFrame>();
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         var link = new SlowLink(server.port(), ROUND_TRIP, BITS_PER_SECOND);
         FramewireClient near = server.connect();
         FramewireClient far = link.connect()) {

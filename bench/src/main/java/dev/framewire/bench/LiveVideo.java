@@ -42,7 +42,7 @@ final class LiveVideo implements Benchmark {
     Path packets = site.scratch().resolve("packets.h264");
     Path pictures = site.scratch().resolve("pictures.raw");
     Path originals = site.scratch().resolve("originals.raw");
-    try (var server = new LocalServer();
+    try (var server = new ServerProcess(site);
         FramewireClient client = server.connect()) {
       Scene shoe = client.upload(site.model("Shoe"));
       SceneInfo info = shoe.inspect();

@@ -21,6 +21,9 @@ enum H264Encoder {
 
   private static final int MAX_HARDWARE_SIDE = 4096;
 
+  /** With this, live video has about the PSNR of JPEG tiles at the same quality. */
+  private static final int LIVE_COARSENING = 3;
+
   /** A key frame, or a sudden change, may take the bits of this many frames. */
   private static final int BURST_FRAMES = 4;
 
@@ -56,7 +59,10 @@ enum H264Encoder {
   String forLive(VideoSpec spec, long maxFrameBytes) {
     long bitRate = Math.min(Integer.MAX_VALUE, Math.round(8 * maxFrameBytes * spec.fps()));
     // VA-API's constant-quality mode has no cap, and not every driver has the mode that does.
-    String rate = this == VAAPI ? "-b:v " + bitRate / 2 : constantQuality + quantizer(spec);
+    String rate =
+        this == VAAPI
+            ? "-b:v " + bitRate / 2
+            : constantQuality + (quantizer(spec) + LIVE_COARSENING);
     // The transport loses nothing, so periodic key frames would only be bursts.
     return String.format(
         Locale.ROOT,
@@ -78,7 +84,7 @@ enum H264Encoder {
         + " -profile:v high";
   }
 
-  /** 18 at the default quality, which looks much as JPEG does at that quality. */
+  /** 18 at the default quality, where a clip is hard to tell from its stills. */
   private static long quantizer(VideoSpec spec) {
     return Math.round(52 - 0.4 * spec.quality());
   }
