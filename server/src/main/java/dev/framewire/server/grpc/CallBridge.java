@@ -2,6 +2,7 @@ package dev.framewire.server.grpc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.framewire.internal.Lz4Codec;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.access.Identity;
 import dev.framewire.server.access.Tokens;
@@ -72,6 +73,8 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
       return new ServerCall.Listener<>() {};
     }
     grpc.setOnReadyThreshold(READY_THRESHOLD);
+    // It applies only to a client that accepts it.
+    grpc.setCompression(Lz4Codec.NAME);
     var transport = new GrpcTransport<>(grpc, id);
     var messages = new BlockingCall<Q, R>(call, transport);
     call.run(

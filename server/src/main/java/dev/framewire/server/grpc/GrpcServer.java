@@ -2,6 +2,7 @@ package dev.framewire.server.grpc;
 
 import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.LargeFrames;
+import dev.framewire.internal.Lz4Codec;
 import dev.framewire.server.access.Tls;
 import dev.framewire.server.access.Tokens;
 import dev.framewire.server.engine.Engine;
@@ -63,6 +64,7 @@ public final class GrpcServer implements AutoCloseable {
             .maxConnectionIdle(10, TimeUnit.MINUTES)
             .addService(services.assets())
             .addService(services.rendering());
+    Lz4Codec.offer(builder);
     if (standardServices) {
       new StandardServices(engine, builder).refresh();
     }
