@@ -76,7 +76,7 @@ project() {
   <dependencies>$(block docs/sdk.md xml)$3</dependencies>
 </project>
 EOF
-  # The second half runs what minimizing the jar could break: TLS, error details, WebP and a stream.
+  # The second half runs what minimizing the jar could break: TLS, LZ4, error details, WebP and a stream.
   cat >src/main/java/example/Example.java <<EOF
 package example;
 
@@ -86,7 +86,7 @@ import java.nio.file.Path;
 public class Example {
   public static void main(String[] args) throws Exception {
 $(block README.md java | sed "s/localhost:7411/$plain/")
-    try (var client = FramewireClient.builder("$tls").tlsCa(Path.of("$scratch/cert.pem")).connect()) {
+    try (var client = FramewireClient.builder("$tls").tlsCa(Path.of("$scratch/cert.pem")).compression(true).connect()) {
       View view = View.thumbnail(8).withFormat(Format.WEBP);
       assert client.emptyScene().render(view).toImage().getWidth() == 8 : view;
       try (RenderStream stream = client.emptyScene().openStream(StreamOptions.of(view))) {

@@ -168,6 +168,8 @@ public final class FramewireClient implements AutoCloseable {
     private @Nullable Duration timeout;
     private @Nullable Duration retryTimeout;
 
+    private boolean compress;
+
     private Builder(String addresses) {
       this.addresses = addresses;
       target = AddressListResolver.target(addresses);
@@ -205,6 +207,16 @@ public final class FramewireClient implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Compresses messages with LZ4, both ways. That speeds up raw frames and texture writes on a
+     * slow link, and costs time on a fast one. The default is off. A server of release 1.0 refuses
+     * it.
+     */
+    public Builder compression(boolean on) {
+      compress = on;
+      return this;
+    }
+
     /** The default for {@link Scene#withTimeout}. Without it, only the server's limits apply. */
     public Builder timeout(Duration limit) {
       timeout = positive(limit);
@@ -237,7 +249,7 @@ public final class FramewireClient implements AutoCloseable {
       }
       ManagedChannel channel =
           GrpcChannels.open(
-              target, tls == null ? InsecureChannelCredentials.create() : tls.build());
+              target, tls == null ? InsecureChannelCredentials.create() : tls.build(), compress);
       return new FramewireClient(
           new Connection(
               channel,

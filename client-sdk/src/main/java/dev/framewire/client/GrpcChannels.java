@@ -2,6 +2,7 @@ package dev.framewire.client;
 
 import dev.framewire.internal.EventLoops;
 import dev.framewire.internal.LargeFrames;
+import dev.framewire.internal.Lz4Codec;
 import io.grpc.ChannelCredentials;
 import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
@@ -34,8 +35,8 @@ final class GrpcChannels {
   private GrpcChannels() {}
 
   /** Opens a channel to an {@link AddressListResolver#target}, and starts to connect. */
-  static ManagedChannel open(String target, ChannelCredentials credentials) {
-    ManagedChannel channel =
+  static ManagedChannel open(String target, ChannelCredentials credentials, boolean compress) {
+    NettyChannelBuilder builder =
         NettyChannelBuilder.forTarget(target, credentials)
             .defaultLoadBalancingPolicy(ReplicaBalancer.POLICY)
             .disableServiceConfigLookUp()
@@ -51,8 +52,11 @@ final class GrpcChannels {
             // A node that loses power closes no socket.
             .keepAliveTime(20, TimeUnit.SECONDS)
             .keepAliveTimeout(20, TimeUnit.SECONDS)
-            .userAgent("framewire-java")
-            .build();
+            .userAgent("framewire-java");
+    if (compress) {
+      Lz4Codec.use(builder);
+    }
+    ManagedChannel channel = builder.build();
     OPEN.incrementAndGet();
     channel.getState(true);
     return channel;
