@@ -33,6 +33,7 @@ public final class Bench implements Callable<Integer> {
     ALL.put("large-model", LargeModel::new);
     ALL.put("readback", RawReadback::new);
     ALL.put("upload", RawUpload::new);
+    ALL.put("compression", Compression::new);
     ALL.put("pipeline", Pipeline::new);
     ALL.put("first-picture", FirstPicture::new);
     ALL.put("scale", Scale::new);
