@@ -200,6 +200,37 @@ final class Models {
         List.of());
   }
 
+  /** A ball whose three maps each have their own transform. */
+  static Scene threeUvSets() {
+    var models = new Models();
+    TextureUse map = models.texture(TestModels.noise(4, 4, 1));
+    List<TextureUse> uses =
+        IntStream.range(1, 4)
+            .mapToObj(
+                i ->
+                    new TextureUse(
+                        map.image(),
+                        0,
+                        map.sampling(),
+                        new TextureUse.UvTransform(0.1f * i, 20, 0.3f * i, i, 1)))
+            .toList();
+    return models
+        .add(
+            ball(),
+            opaque(
+                Slot.BASE_COLOR,
+                uses.get(0),
+                Slot.OCCLUSION,
+                uses.get(1),
+                Slot.EMISSIVE,
+                uses.get(2),
+                Factor.EMISSIVE,
+                0.3,
+                0.3,
+                0.3))
+        .scene();
+  }
+
   /** A row of balls with every kind of material, under a point light. */
   static Scene gallery() {
     var models = new Models();

@@ -54,6 +54,19 @@ class SamePictureTest {
   }
 
   @Test
+  void withThreeUvSetsDeferredOrNot() {
+    FramePlan deferred = renderer.plan(Models.threeUvSets(), Views.SMALL);
+    assertThat(deferred.isAllDeferred()).isEqualTo(deferred.policy().hasFineDerivatives());
+    try (var forward = new TestRenderer(GlApi.ES, TestRenderer::asHardware);
+        var es = new TestRenderer(GlApi.ES)) {
+      Pixels picture = renderer.draw(deferred);
+      assertThat(forward.draw(Models.threeUvSets(), Views.SMALL).differing(picture, 24))
+          .isLessThan(0.02);
+      assertThat(es.draw(Models.threeUvSets(), Views.SMALL).differing(picture, 2)).isZero();
+    }
+  }
+
+  @Test
   void withoutFloatTargets() {
     try (var old =
         new TestRenderer(

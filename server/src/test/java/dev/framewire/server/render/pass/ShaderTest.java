@@ -89,6 +89,9 @@ class ShaderTest {
               .filter(Shader.class::isInstance)
               .forEach(need -> shaders.add((Shader) need));
         }
+        renderer.plan(Models.threeUvSets(), Views.SMALL).needs().stream()
+            .filter(Shader.class::isInstance)
+            .forEach(need -> shaders.add((Shader) need));
       }
     }
     return shaders;
