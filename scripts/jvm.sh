@@ -63,7 +63,7 @@ is_brief() {
   [[ ${1:-} == render || ${1:-} == inspect ]] || return 1
   local argument previous='' inputs=()
   for argument; do
-    [[ $argument != --jobs* && $argument != --turntable* ]] || return 1
+    [[ $argument != --jobs* && $argument != --turntable* && $argument != --play ]] || return 1
     [[ $previous == -o || $previous == --output || ! -e $argument ]] || inputs+=("$argument")
     previous=$argument
   done
@@ -146,6 +146,14 @@ run_java() {
   else
     # glibc returns what was freed in the middle of its heap only when it is asked to.
     options+=(-XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=5000)
+    # Huge pages for malloc, where the kernel offers them: fresh textures then take far fewer faults.
+    export GLIBC_TUNABLES=glibc.malloc.hugetlb=1${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}
+    if [[ ${1:-} == render && " $* " == *' --server'[\ =]* ]]; then
+      # The JVM would announce the directives on standard output.
+      options+=(-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${BASH_SOURCE[0]%/*}/client-jit.txt")
+      # They keep C2 from nearly all of a remote client's code, so profiles would go unread.
+      options+=(-XX:-C1Profile{Branches,Calls,VirtualCalls,InlinedCalls,Checkcasts})
+    fi
   fi
   # Left to itself, glibc keeps the memory of freed textures in an arena for each thread.
   export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-2097152}
