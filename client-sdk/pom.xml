@@ -141,7 +141,7 @@
             <filter>
               <artifact>at.yawk.lz4:*</artifact>
               <includes>
-                <include>net/jpountz/**/*.class</include>
+                <include>**</include>
               </includes>
             </filter>
           </filters>
