@@ -174,11 +174,12 @@ final class StreamCall implements CommandLog.Owner {
       }
       log.fail(FramewireException.of(Reason.CANCELLED, "the stream is closed"));
     } catch (RuntimeException | Error e) {
+      // First, because a failed command may make its caller close the stream, which is no error.
+      publisher.end(e);
       log.fail(
           e instanceof RuntimeException failure
               ? failure
               : FramewireException.of(Reason.INTERNAL, e.toString(), e));
-      publisher.end(e);
     }
   }
 
