@@ -1,5 +1,6 @@
 package dev.framewire.server.asset;
 
+import dev.framewire.internal.LocalFiles;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.base.Limit;
 import dev.framewire.server.base.Reason;
@@ -36,8 +37,22 @@ public final class AssetStore {
     reclaimer = new Reclaimer(budget);
   }
 
-  public synchronized @Nullable ByteBuffer find(String tenant, Digest digest) {
-    return files.get(new Key(tenant, digest));
+  /** The stored file. An embedded server also finds its own command's {@link LocalFiles}. */
+  public @Nullable ByteBuffer find(String tenant, Digest digest) {
+    synchronized (this) {
+      ByteBuffer stored = files.get(new Key(tenant, digest));
+      if (stored != null) {
+        return stored;
+      }
+    }
+    ByteBuffer local = LocalFiles.map(digest.sha256(), digest.size());
+    if (local == null) {
+      return null;
+    }
+    checkFits(digest.size());
+    reserve(digest.size());
+    reclaimer.watch(local, () -> {});
+    return commit(tenant, digest, local);
   }
 
   /** Starts a file that must turn out to have this digest. */
