@@ -13,6 +13,7 @@ import io.grpc.ServerBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.function.Supplier;
 import net.jpountz.lz4.LZ4Factory;
 import net.jpountz.lz4.LZ4FrameInputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
@@ -20,24 +21,31 @@ import net.jpountz.xxhash.XXHashFactory;
 
 /**
  * gRPC's message encoding {@code lz4}: each message is one LZ4 frame. Unlike gzip, it keeps up with
- * raw pixels on a gigabit link. It uses the library's bounds-checked Java code, and no natives.
- * Thread-safe.
+ * raw pixels on a gigabit link. A server uses the native library, which is three to six times as
+ * fast. A client uses Java code, because the SDK has no natives. Thread-safe.
  */
 public final class Lz4Codec implements Codec {
   public static final String NAME = "lz4";
 
-  private Lz4Codec() {}
+  /** Loaded only when a message needs it. */
+  private final Supplier<LZ4Factory> library;
+
+  private Lz4Codec(Supplier<LZ4Factory> library) {
+    this.library = library;
+  }
 
   /** Lets a server read it, and write it to the clients that accept it. */
   public static void offer(ServerBuilder<?> server) {
-    server.compressorRegistry(compressors()).decompressorRegistry(decompressors());
+    var codec = new Lz4Codec(LZ4Factory::fastestInstance);
+    server.compressorRegistry(codec.compressors()).decompressorRegistry(codec.decompressors());
   }
 
   /** Makes a channel write it, and ask the server for it. */
   public static void use(ManagedChannelBuilder<?> channel) {
+    var codec = new Lz4Codec(LZ4Factory::safeInstance);
     channel
-        .compressorRegistry(compressors())
-        .decompressorRegistry(decompressors())
+        .compressorRegistry(codec.compressors())
+        .decompressorRegistry(codec.decompressors())
         .intercept(
             new ClientInterceptor() {
               @Override
@@ -59,7 +67,7 @@ public final class Lz4Codec implements Codec {
         out,
         LZ4FrameOutputStream.BLOCKSIZE.SIZE_64KB,
         -1,
-        LZ4Factory.safeInstance().fastCompressor(),
+        library.get().fastCompressor(),
         XXHashFactory.safeInstance().hash32(),
         LZ4FrameOutputStream.FLG.Bits.BLOCK_INDEPENDENCE);
   }
@@ -68,20 +76,17 @@ public final class Lz4Codec implements Codec {
   public InputStream decompress(InputStream in) throws IOException {
     // One frame only: each further one would allocate its blocks anew, for a few bytes of input.
     return new LZ4FrameInputStream(
-        in,
-        LZ4Factory.safeInstance().safeDecompressor(),
-        XXHashFactory.safeInstance().hash32(),
-        true);
+        in, library.get().safeDecompressor(), XXHashFactory.safeInstance().hash32(), true);
   }
 
-  private static CompressorRegistry compressors() {
+  private CompressorRegistry compressors() {
     CompressorRegistry registry = CompressorRegistry.newEmptyInstance();
     registry.register(Codec.Identity.NONE);
-    registry.register(new Lz4Codec());
+    registry.register(this);
     return registry;
   }
 
-  private static DecompressorRegistry decompressors() {
-    return DecompressorRegistry.getDefaultInstance().with(new Lz4Codec(), true);
+  private DecompressorRegistry decompressors() {
+    return DecompressorRegistry.getDefaultInstance().with(this, true);
   }
 }
