@@ -108,15 +108,23 @@ class PodsIT {
         .allMatch(line -> line.contains("\"skipped\":true"));
   }
 
-  /** SeaweedFS, which with no identities configured takes any key. */
+  /** SeaweedFS, with the Job's key. This test's own requests are anonymous. */
   private void startBuckets() throws IOException {
+    Path identities =
+        sandbox.file(
+            """
+            {"identities": [{"name": "anonymous", "actions": ["Admin", "Read", "Write"]},
+              {"name": "job", "credentials": [{"accessKey": "test", "secretKey": "test"}],
+               "actions": ["List", "Read", "Write"]}]}
+            """);
     List<Mount> mounts =
         List.of(
             new Mount(Checkout.tools().resolve("weed"), "/opt/weed", true),
+            new Mount(identities, "/opt/s3.json", true),
             new Mount(sandbox.volume(), "/tmp", false));
     String command =
         "/opt/weed server -s3 -dir=/tmp -ip=127.0.0.1 -ip.bind=127.0.0.1 -master.telemetry=false"
-            + " -master.volumeSizeLimitMB=16 -volume.max=64";
+            + " -master.volumeSizeLimitMB=16 -volume.max=64 -s3.config=/opt/s3.json";
     Running s3 = sandbox.start(List.of(command.split(" ")), Map.of(), mounts);
     for (String bucket : List.of("models", "thumbnails")) {
       s3.awaitThat(
