@@ -87,6 +87,8 @@ public class Example {
   public static void main(String[] args) throws Exception {
 $(block README.md java | sed "s/localhost:7411/$plain/")
     try (var client = FramewireClient.builder("$tls").tlsCa(Path.of("$scratch/cert.pem")).compression(true).connect()) {
+      client.open(Path.of("samples/radio.glb")).render(
+          View.turntable(36, View.thumbnail(128)), frame -> frame.writeTo(Path.of("spin/" + frame.index() + ".png")));
       View view = View.thumbnail(8).withFormat(Format.WEBP);
       assert client.emptyScene().render(view).toImage().getWidth() == 8 : view;
       try (RenderStream stream = client.emptyScene().openStream(StreamOptions.of(view))) {
