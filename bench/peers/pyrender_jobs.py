@@ -1,6 +1,7 @@
 """A warm pyrender that takes jobs as `run` describes: a thumbnail, or one view of a data set."""
 import functools
 import json
+import os
 import sys
 
 import numpy as np
@@ -61,3 +62,5 @@ for line in sys.stdin:
     request = json.loads(line)
     (dataset_view if "models" in request else thumbnail)(request)
     print(0, flush=True)
+# PyOpenGL fails noisily in the interpreter's own shutdown.
+os._exit(0)

@@ -23,6 +23,9 @@ import java.util.stream.Stream;
  * thread uses it. Its drawings run on the worker in the order in which they were started.
  */
 public final class PreparedFrame implements AutoCloseable {
+  /** Keeps the targets of a frame with blended surfaces or edges to about the usual memory. */
+  private static final int MAX_LARGE_TARGET_SIZE = 4096;
+
   private final Call call;
   private final Worker worker;
   private final FramePlan plan;
@@ -61,7 +64,11 @@ public final class PreparedFrame implements AutoCloseable {
 
   /** Splits a region into the rows of tiles that the device can draw, from the top. */
   public List<TileRow> tileRows(Region region) {
-    return TileRow.cut(region, worker.device().features().maxTargetSize(), plan.bytesPerPixel());
+    int maxSize = worker.device().features().maxTargetSize();
+    return TileRow.cut(
+        region,
+        plan.hasLargeTargets() ? Math.min(maxSize, MAX_LARGE_TARGET_SIZE) : maxSize,
+        plan.bytesPerPixel());
   }
 
   /** Makes later drawings wait for {@code earlier}, and fail if that does. */
