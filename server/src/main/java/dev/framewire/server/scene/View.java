@@ -125,44 +125,6 @@ public record View(
     }
   }
 
-  public View(
-      int width,
-      int height,
-      Camera camera,
-      boolean skybox,
-      double exposure,
-      ToneMapping toneMapping,
-      @Nullable Integer background,
-      Quality quality,
-      boolean shadow,
-      String animation,
-      @Nullable Double time,
-      String variant,
-      Channel channel) {
-    this(
-        width,
-        height,
-        camera,
-        skybox,
-        exposure,
-        toneMapping,
-        background,
-        quality,
-        shadow,
-        animation,
-        time,
-        variant,
-        channel,
-        null,
-        false,
-        null,
-        0,
-        1,
-        List.of(),
-        false,
-        false);
-  }
-
   /** A changed copy. */
   public View with(Consumer<Builder> change) {
     var copy = new Builder();

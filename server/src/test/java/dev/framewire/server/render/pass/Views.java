@@ -19,19 +19,11 @@ final class Views {
   private Views() {}
 
   static View with(View view, View.ToneMapping toneMapping, boolean skybox, boolean shadow) {
-    return new View(
-        view.width(),
-        view.height(),
-        view.camera(),
-        skybox,
-        view.exposure(),
-        toneMapping,
-        view.background(),
-        view.quality(),
-        shadow,
-        view.animation(),
-        view.time(),
-        view.variant(),
-        view.channel());
+    return view.with(
+        changed -> {
+          changed.skybox = skybox;
+          changed.toneMapping = toneMapping;
+          changed.shadow = shadow;
+        });
   }
 }
