@@ -7,6 +7,7 @@ import static dev.framewire.server.render.pass.Models.shape;
 import static dev.framewire.server.render.pass.Models.unlit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
@@ -248,6 +249,7 @@ class PartsTest {
             .add(cube(), unlit(AlphaMode.OPAQUE, Factor.BASE_COLOR, 0, 0, 0, 1), at(0, 0, -5, 3))
             .scene();
     View draft = Views.FLAT.withQuality(View.Quality.DRAFT);
+    assumeTrue(renderer.plan(scene, draft).samples() == 1, "a GPU multisamples every draft");
     assertThat(renderer.draw(scene, draft).values()).containsOnly(0xFF000000, 0xFFFFFFFF);
     assertThat(
             Arrays.stream(renderer.draw(scene, draft.with(view -> view.motion = true)).values())

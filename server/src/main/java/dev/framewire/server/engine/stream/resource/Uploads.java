@@ -97,7 +97,8 @@ public final class Uploads {
             .submit(gl -> lease.unpack(gl, commands))
             .thenCompose(fenced -> fenced)
             .whenComplete((signalled, thrown) -> lease.close());
-    slots.add(done, size);
+    // A write that fails late must end the stream, or a read could return the unwritten texture.
+    slots.add(glQueue.orEnd(done), size);
   }
 
   private static void unpack(Texture texture, int level, Box box, Buffer staged) {
