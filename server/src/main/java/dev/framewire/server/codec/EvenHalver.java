@@ -8,6 +8,7 @@ final class EvenHalver implements RowSink {
   private final boolean srgb;
   private final RowSink next;
   private final int[] upper;
+  private final int[] sums;
   private final int[] out;
   private boolean hasUpper;
 
@@ -15,6 +16,7 @@ final class EvenHalver implements RowSink {
     this.srgb = srgb;
     this.next = next;
     upper = new int[width];
+    sums = new int[srgb ? 0 : width];
     out = new int[width / 2];
   }
 
@@ -28,22 +30,26 @@ final class EvenHalver implements RowSink {
     if (srgb) {
       halveColor(upper, row, out);
     } else {
-      halveData(upper, row, out);
+      halveData(upper, row, sums, out);
     }
     next.accept(out);
   }
 
-  private static void halveData(int[] upper, int[] lower, int[] out) {
+  /** Two channels share an int. The rows are added in loops that the compiler can vectorise. */
+  private static void halveData(int[] upper, int[] lower, int[] evens, int[] out) {
     int mask = 0x00ff00ff;
-    for (int x = 0; x < out.length; x++) {
-      int a = upper[2 * x];
-      int b = upper[2 * x + 1];
-      int c = lower[2 * x];
-      int d = lower[2 * x + 1];
-      // Ties round up and down by turns, so that a chain of levels does not drift upward.
-      int half = 0x00010001 << (x & 1);
-      int even = (a & mask) + (b & mask) + (c & mask) + (d & mask) + half;
-      int odd = (a >> 8 & mask) + (b >> 8 & mask) + (c >> 8 & mask) + (d >> 8 & mask) + half;
+    for (int x = 0; x < upper.length; x++) {
+      evens[x] = (upper[x] & mask) + (lower[x] & mask);
+    }
+    int[] odds = upper;
+    for (int x = 0; x < upper.length; x++) {
+      odds[x] = (upper[x] >> 8 & mask) + (lower[x] >> 8 & mask);
+    }
+    // Ties round up and down by turns, so that a chain of levels does not drift upward.
+    int half = 0x00010001;
+    for (int x = 0; x < out.length; x++, half ^= 0x00030003) {
+      int even = evens[2 * x] + evens[2 * x + 1] + half;
+      int odd = odds[2 * x] + odds[2 * x + 1] + half;
       out[x] = (even >> 2 & mask) | (odd << 6 & ~mask);
     }
   }

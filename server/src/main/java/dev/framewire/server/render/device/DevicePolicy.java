@@ -37,6 +37,14 @@ public record DevicePolicy(Features features) {
     return fewerIfHeavy(features.gpuPolicy() ? 256 : 128, elements);
   }
 
+  /**
+   * True if the CPU first leaves out the triangles that cover no sample. It takes one sample a
+   * pixel for granted, and an index buffer that is free again as soon as its call returns.
+   */
+  public boolean cullsTriangles() {
+    return !features.gpuPolicy() && features.renderer().startsWith("llvmpipe");
+  }
+
   public int shadowMapSize() {
     return features.gpuPolicy() ? 1024 : 384;
   }

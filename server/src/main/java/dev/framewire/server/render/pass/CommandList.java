@@ -35,6 +35,7 @@ final class CommandList implements Drawing {
   private BooleanSupplier condition = () -> true;
   private final List<Buffer> buffers = new ArrayList<>();
   private final DeformPass deformPass = new DeformPass(this);
+  private final CulledDraws culledDraws;
   private final Set<DrawList> prepared = new HashSet<>();
   private boolean uploaded;
   private @Nullable Picture picture;
@@ -48,6 +49,7 @@ final class CommandList implements Drawing {
     this.resources = resources;
     arena = new UniformArena(plan.policy().features());
     materials = new MaterialBindings(plan, resources, arena);
+    culledDraws = new CulledDraws(this, renderer.staging());
   }
 
   FramePlan plan() {
@@ -64,6 +66,10 @@ final class CommandList implements Drawing {
 
   MaterialBindings materials() {
     return materials;
+  }
+
+  CulledDraws culledDraws() {
+    return culledDraws;
   }
 
   DeformPass deformPass() {

@@ -1,5 +1,7 @@
 package dev.framewire.server.render.pass;
 
+import org.joml.Vector4d;
+import org.joml.Matrix4d;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Pass;
 import dev.framewire.server.render.camera.RenderSpace;
@@ -139,6 +141,14 @@ final class DrawList {
   /** The attributes of mesh.vert that each instance has. */
   float[] instances() {
     return instances.toArray();
+  }
+
+  /** An instance's matrix into render space, rounded as the device has it. */
+  Matrix4d matrix(int instance) {
+    return new Matrix4d()
+        .set(instances(), INSTANCE_FLOATS * instance)
+        .setColumn(3, new Vector4d())
+        .transpose();
   }
 
   boolean isEmpty() {

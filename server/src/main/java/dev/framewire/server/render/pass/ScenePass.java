@@ -180,11 +180,11 @@ final class ScenePass {
           DrawList.INSTANCE_FLOATS / 4,
           instances.buffer(),
           instances.offset() + 4L * DrawList.INSTANCE_FLOATS * call.firstInstance());
-      issue(pass, call);
+      issue(pass, list, call);
     }
   }
 
-  private void issue(Pass pass, DrawList.Call call) {
+  private void issue(Pass pass, DrawList list, DrawList.Call call) {
     MaterialPermutation permutation = call.group().permutation();
     Shape shape = call.group().shape();
     Shape.Arrays arrays = commandList.deformPass().arrays(shape);
@@ -201,6 +201,9 @@ final class ScenePass {
           i < sets.size() ? arrays.uvSets().get(sets.get(i).set()) : null);
     }
     pass.faces(call.cull(), !call.group().mirrored());
+    if (commandList.culledDraws().draw(pass, list, call, renderView)) {
+      return;
+    }
     Pass.Topology topology =
         switch (shape.traits().mode()) {
           case POINTS -> Pass.Topology.POINTS;

@@ -5,7 +5,7 @@ import dev.framewire.server.scene.Primitive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.PriorityQueue;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -146,13 +146,20 @@ final class StrayGeometry {
 
   /** The coordinate that has a share of the weight before it, from the low or the high end. */
   private static double quantile(List<Corner> corners, int axis, double share, int sign) {
-    corners.sort(Comparator.comparingDouble(corner -> sign * corner.point().get(axis)));
-    double left = share * corners.stream().mapToDouble(Corner::weight).sum();
-    int at = 0;
-    while (at < corners.size() - 1 && (left -= corners.get(at).weight()) >= 0) {
-      at++;
+    // Only the first few are needed in order.
+    var queue =
+        new PriorityQueue<Corner>(
+            corners.size(),
+            (a, b) -> sign * Double.compare(a.point().get(axis), b.point().get(axis)));
+    double left = 0;
+    for (Corner corner : corners) {
+      queue.add(corner);
+      left += share * corner.weight();
     }
-    return corners.get(at).point().get(axis);
+    while (queue.size() > 1 && (left -= queue.element().weight()) >= 0) {
+      queue.remove();
+    }
+    return queue.element().point().get(axis);
   }
 
   /** A cursor on an instance's triangles, lines or points, in world space. */
