@@ -107,6 +107,8 @@ fit_container() {
   if find_memory_limit; then
     heap=$((memory * 3 / 10))
     shared=$((memory - heap - (384 << 20)))
+    # A small container has no room for the gaps that large blocks leave in malloc's heap.
+    ((memory >= 4 << 30)) || reused_bytes=$((2 << 20))
     options+=("-Dframewire.memory=$memory" "-Xmx$heap"
       "-XX:MaxDirectMemorySize=$(((shared > 256 << 20 ? shared : 256 << 20) / 5))")
   fi
@@ -114,7 +116,7 @@ fit_container() {
 
 # run_java APP MAIN [JVM_OPTION...] -- [ARGUMENT...]
 run_java() {
-  local app=$1 main=$2 classpath archive
+  local app=$1 main=$2 classpath archive reused_bytes=$((32 << 20))
   local options=(
     --enable-native-access=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions
     --sun-misc-unsafe-memory-access=allow
@@ -144,6 +146,10 @@ run_java() {
   if is_brief "$@"; then
     options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   else
+    # The optimising compiler waits for ten times its usual counts. The loops over pixels and vertices
+    # reach them at once, and compiling the code that runs once a request costs more than it saves.
+    options+=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+      -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=200000)
     # glibc returns what was freed in the middle of its heap only when it is asked to.
     options+=(-XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=5000)
     # Huge pages for malloc, where the kernel offers them: fresh textures then take far fewer faults.
@@ -156,7 +162,10 @@ run_java() {
     fi
   fi
   # Left to itself, glibc keeps the memory of freed textures in an arena for each thread.
-  export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2} MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-2097152}
+  export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2}
+  # Blocks up to this size are reused after they are freed, so the kernel need not zero new ones.
+  export MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-$reused_bytes}
+  export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-$((4 * reused_bytes))}
   if ! find_jvm java; then
     echo "framewire: Java 17 or later is needed. Install default-jre-headless (on Ubuntu 22.04, openjdk-17-jre-headless), or set JAVA_HOME." >&2
     exit 1

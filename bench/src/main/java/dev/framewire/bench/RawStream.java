@@ -51,7 +51,10 @@ final class RawStream {
         new FutureTask<>(
             () -> {
               for (int i = 0; i < FRAMES; i++) {
-                sender.write(source.clear());
+                // A signal cuts even a blocking write short.
+                for (source.clear(); source.hasRemaining(); ) {
+                  sender.write(source);
+                }
               }
               return true;
             });
