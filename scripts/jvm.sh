@@ -146,9 +146,10 @@ run_java() {
   if is_brief "$@"; then
     options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   else
-    # The optimising compiler waits for ten times its usual counts. The loops over pixels and vertices
+    # The optimising compiler waits for 3 to 10 times its usual counts. The loops over pixels and vertices
     # reach them at once, and compiling the code that runs once a request costs more than it saves.
-    options+=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+    # A benchmark's client keeps the defaults, as an application with the SDK has them.
+    [[ $main == *.Bench ]] || options+=(-XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000
       -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=200000)
     # glibc returns what was freed in the middle of its heap only when it is asked to.
     options+=(-XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=5000)

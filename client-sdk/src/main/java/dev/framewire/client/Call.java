@@ -1,5 +1,7 @@
 package dev.framewire.client;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import dev.framewire.internal.Packet;
 import io.grpc.ClientCall;
 import io.grpc.Metadata;
@@ -29,6 +31,15 @@ final class Call<Q, R> implements AutoCloseable {
 
   private boolean halfClosed;
 
+  /** What {@link #sendData} has still to send, if anything. It changes under {@link #sending}. */
+  private volatile @Nullable ByteBuffer unsent;
+
+  /** Such as acknowledgements, which must not wait for the end of a long upload. */
+  private final AtomicInteger waitingMessages = new AtomicInteger();
+
+  /** The buffer for which {@link #fill} waits. */
+  private @Nullable ByteBuffer filling;
+
   private final ArrayDeque<Packet<R>> inbox = new ArrayDeque<>();
   private boolean ended;
   private boolean closed;
@@ -49,7 +60,19 @@ final class Call<Q, R> implements AutoCloseable {
    * @return false if the call has ended, in which case {@link #receive} tells why
    */
   boolean send(Q message) {
-    return sendPacket(new Packet.Message<>(message));
+    waitingMessages.incrementAndGet();
+    try {
+      awaitRoom(() -> false);
+    } finally {
+      waitingMessages.decrementAndGet();
+    }
+    synchronized (sending) {
+      boolean open = isOpen();
+      if (open) {
+        call.sendMessage(new Packet.Message<>(message));
+      }
+      return open;
+    }
   }
 
   /**
@@ -58,14 +81,35 @@ final class Call<Q, R> implements AutoCloseable {
    * once. The buffer's position does not move.
    */
   boolean sendData(ByteBuffer bytes) {
-    for (int at = bytes.position(); at < bytes.limit(); ) {
-      int length = Math.min(Packet.MAX_DATA, bytes.limit() - at);
-      if (!sendPacket(new Packet.Bytes<>(bytes.slice(at, length)))) {
-        return false;
+    ByteBuffer rest = bytes.duplicate();
+    unsent = rest.hasRemaining() ? rest : null;
+    try {
+      while (!sendWhileReady() && isOpen()) {
+        awaitRoom(() -> unsent == null);
       }
-      at += length;
+    } finally {
+      synchronized (sending) {
+        unsent = null;
+      }
     }
-    return true;
+    return !rest.hasRemaining();
+  }
+
+  /**
+   * Has the transport's thread copy {@code data} messages into a buffer as they arrive, until there
+   * is a packet to {@link #receive}. Returns the number of bytes.
+   */
+  synchronized int fill(ByteBuffer destination) {
+    int before = destination.position();
+    filling = destination;
+    try {
+      while (inbox.isEmpty() && isOpen()) {
+        pause();
+      }
+    } finally {
+      filling = null;
+    }
+    return destination.position() - before;
   }
 
   /** Tells the server that nothing more will be sent. */
@@ -161,18 +205,21 @@ final class Call<Q, R> implements AutoCloseable {
     }
   }
 
-  private boolean sendPacket(Packet<Q> packet) {
-    synchronized (this) {
-      while (isOpen() && !call.isReady()) {
-        pause();
-      }
-    }
+  /** Sends as much of the unsent data as there is room for, and returns true if none is left. */
+  private boolean sendWhileReady() {
     synchronized (sending) {
-      boolean open = isOpen();
-      if (open) {
-        call.sendMessage(packet);
+      for (ByteBuffer rest = unsent; rest != null && isOpen() && call.isReady(); rest = unsent) {
+        int length = Math.min(Packet.MAX_DATA, rest.remaining());
+        call.sendMessage(new Packet.Bytes<>(rest.slice(rest.position(), length)));
+        unsent = rest.position(rest.position() + length).hasRemaining() ? rest : null;
       }
-      return open;
+      return unsent == null;
+    }
+  }
+
+  private synchronized void awaitRoom(BooleanSupplier orElse) {
+    while (isOpen() && !call.isReady() && !orElse.getAsBoolean()) {
+      pause();
     }
   }
 
@@ -195,7 +242,10 @@ final class Call<Q, R> implements AutoCloseable {
     }
   }
 
-  /** Runs on the transport's thread, so it only hands over. */
+  /**
+   * Runs on the transport's thread, so it never waits. It does copy bulk data in both directions,
+   * which costs less than waking the caller's thread for every message.
+   */
   private final class Listener extends ClientCall.Listener<Packet<R>> {
     @Override
     public void onMessage(Packet<R> packet) {
@@ -203,6 +253,8 @@ final class Call<Q, R> implements AutoCloseable {
       synchronized (Call.this) {
         if (closed) {
           discard(packet);
+        } else if (filling != null && inbox.isEmpty() && packet.moveInto(filling)) {
+          call.request(1);
         } else {
           inbox.add(packet);
           Call.this.notifyAll();
@@ -212,8 +264,10 @@ final class Call<Q, R> implements AutoCloseable {
 
     @Override
     public void onReady() {
-      synchronized (Call.this) {
-        Call.this.notifyAll();
+      if (unsent == null || waitingMessages.get() > 0 || sendWhileReady()) {
+        synchronized (Call.this) {
+          Call.this.notifyAll();
+        }
       }
     }
 

@@ -28,6 +28,11 @@ interface FrameSink extends AutoCloseable {
       buffer = memory.acquire(fit(size));
     }
 
+    /** Where the next bytes go, as long as they fit. */
+    ByteBuffer buffer() {
+      return buffer;
+    }
+
     @Override
     public void write(Chunk chunk) {
       if (chunk.remaining() > buffer.remaining()) {

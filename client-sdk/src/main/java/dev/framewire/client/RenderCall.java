@@ -152,6 +152,7 @@ final class RenderCall {
     try (FrameSink sink = sink(start, repeated)) {
       long size = 0;
       while (true) {
+        size += sink instanceof FrameSink.ToMemory memory ? call.fill(memory.buffer()) : 0;
         Packet<RenderResponse> packet = call.receive();
         if (packet instanceof Packet.Data<RenderResponse> data) {
           try (Chunk chunk = data.chunk()) {

@@ -10,6 +10,17 @@ public sealed interface Packet<M> {
   /** The most bytes in one {@code data} message. */
   int MAX_DATA = 1 << 20;
 
+  /** If this is received data that fits into the buffer, copies and frees it, and returns true. */
+  default boolean moveInto(ByteBuffer destination) {
+    if (!(this instanceof Data<M> data) || data.chunk().remaining() > destination.remaining()) {
+      return false;
+    }
+    try (Chunk chunk = data.chunk()) {
+      chunk.copyTo(destination);
+    }
+    return true;
+  }
+
   /** Any message but {@code data}. */
   record Message<M>(M message) implements Packet<M> {}
 

@@ -156,7 +156,7 @@ final class CallBridge<Q, R> implements ServerCallHandler<Packet<Q>, Packet<R>> 
 
     @Override
     public void onReady() {
-      messages.writable();
+      messages.resumeSending();
     }
 
     @Override

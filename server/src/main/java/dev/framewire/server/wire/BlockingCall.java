@@ -1,5 +1,6 @@
 package dev.framewire.server.wire;
 
+import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.framewire.internal.Packet;
@@ -34,6 +35,15 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
   private final Deque<Packet<Q>> inbox = new ArrayDeque<>();
   private final Object writing = new Object();
   private volatile @Nullable Consumer<Packet<Q>> whileSending;
+
+  /** What {@link #sendData} has still to send, if anything. It changes under {@link #writing}. */
+  private volatile @Nullable ByteBuffer unsent;
+
+  private volatile long lastWrite = System.nanoTime();
+
+  /** The buffer for which {@link #fill} waits. */
+  private @Nullable ByteBuffer filling;
+
   private boolean halfClosed;
   private boolean closed;
 
@@ -55,6 +65,12 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
   public synchronized void arrived(Packet<Q> packet) {
     if (closed) {
       discard(packet);
+    } else if (filling != null && inbox.isEmpty() && packet.moveInto(filling)) {
+      call.noteActivity();
+      transport.request();
+      if (!filling.hasRemaining()) {
+        notifyAll();
+      }
     } else {
       inbox.add(packet);
       notifyAll();
@@ -72,16 +88,42 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
     notifyAll();
   }
 
+  /**
+   * As {@link #writable}, for a transport that keeps the order of writes from different threads.
+   * Its own thread goes on with the data, which spares waking the call's thread for every chunk.
+   */
+  public void resumeSending() {
+    synchronized (writing) {
+      while (unsent != null && transport.isWritable()) {
+        writeChunk(unsent);
+      }
+    }
+    if (unsent == null) {
+      writable();
+    }
+  }
+
+  /**
+   * Has the transport's thread copy {@code data} messages into a buffer as they arrive, until it is
+   * full or there is a packet to {@link #receive}. Returns the number of bytes.
+   */
+  synchronized int fill(ByteBuffer destination) {
+    int before = destination.position();
+    filling = destination;
+    try {
+      awaitPacket(() -> !destination.hasRemaining());
+    } finally {
+      filling = null;
+      call.observer().bytesReceived(destination.position() - before);
+    }
+    return destination.position() - before;
+  }
+
   /** The next packet, or null if the client has closed its side. The caller closes a chunk. */
   public @Nullable Packet<Q> receive() {
     Packet<Q> packet;
     synchronized (this) {
-      long start = System.nanoTime();
-      call.cancellation().check();
-      while (inbox.isEmpty() && !halfClosed) {
-        // A client that is taking frames is not idle.
-        pause(Math.min(System.nanoTime() - start, call.quietNanos()), "sent nothing");
-      }
+      awaitPacket(() -> false);
       packet = inbox.poll();
     }
     if (packet != null) {
@@ -103,16 +145,30 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
   }
 
   public void send(R message) {
-    write(new Packet.Message<>(message));
+    awaitRoom(() -> false);
+    synchronized (writing) {
+      call.cancellation().check();
+      write(new Packet.Message<>(message));
+    }
   }
 
   /** Sends the remaining bytes as {@code data} messages. They are not read after this returns. */
   public void sendData(ByteBuffer bytes) {
-    for (int at = bytes.position(); at < bytes.limit(); ) {
-      int length = Math.min(CHUNK_BYTES, bytes.limit() - at);
-      write(new Packet.Bytes<>(bytes.slice(at, length)));
-      call.observer().bytesSent(length);
-      at += length;
+    unsent = bytes.hasRemaining() ? bytes.duplicate() : null;
+    try {
+      while (unsent != null) {
+        awaitRoom(() -> unsent == null);
+        synchronized (writing) {
+          call.cancellation().check();
+          if (unsent != null) {
+            writeChunk(unsent);
+          }
+        }
+      }
+    } finally {
+      synchronized (writing) {
+        unsent = null;
+      }
     }
   }
 
@@ -124,25 +180,43 @@ public final class BlockingCall<Q, R> implements AutoCloseable {
     inbox.clear();
   }
 
+  private void writeChunk(ByteBuffer rest) {
+    int length = Math.min(CHUNK_BYTES, rest.remaining());
+    write(new Packet.Bytes<>(rest.slice(rest.position(), length)));
+    call.observer().bytesSent(length);
+    unsent = rest.position(rest.position() + length).hasRemaining() ? rest : null;
+  }
+
   private void write(Packet<R> packet) {
-    while (!awaitWritable()) {
-      requireNonNull(whileSending).accept(requireNonNull(receive()));
-    }
-    synchronized (writing) {
-      call.cancellation().check();
-      transport.write(packet);
-    }
+    transport.write(packet);
+    lastWrite = System.nanoTime();
     call.noteActivity();
   }
 
-  /** Returns false if there is a packet to read first. */
-  private synchronized boolean awaitWritable() {
+  private void awaitPacket(BooleanSupplier orElse) {
     long start = System.nanoTime();
-    while (!transport.isWritable()) {
+    call.cancellation().check();
+    while (inbox.isEmpty() && !halfClosed && !orElse.getAsBoolean()) {
+      // A client that is taking frames is not idle.
+      pause(Math.min(System.nanoTime() - start, call.quietNanos()), "sent nothing");
+    }
+  }
+
+  private void awaitRoom(BooleanSupplier orElse) {
+    while (!awaitWritable(orElse)) {
+      requireNonNull(whileSending).accept(requireNonNull(receive()));
+    }
+  }
+
+  /** Returns false if there is a packet to read first. */
+  private synchronized boolean awaitWritable(BooleanSupplier orElse) {
+    long start = System.nanoTime();
+    while (!transport.isWritable() && !orElse.getAsBoolean()) {
       if (whileSending != null && !inbox.isEmpty()) {
         return false;
       }
-      pause(System.nanoTime() - start, "read nothing");
+      long now = System.nanoTime();
+      pause(Math.min(now - start, now - lastWrite), "read nothing");
     }
     return true;
   }

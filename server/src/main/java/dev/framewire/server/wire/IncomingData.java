@@ -1,5 +1,6 @@
 package dev.framewire.server.wire;
 
+import java.util.Optional;
 import dev.framewire.internal.Chunk;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
@@ -44,7 +45,7 @@ final class IncomingData implements Payload, AutoCloseable {
   public void read(ByteBuffer destination) {
     unread -= destination.remaining();
     while (destination.hasRemaining()) {
-      current().copyTo(destination);
+      current(destination).ifPresent(bytes -> bytes.copyTo(destination));
     }
   }
 
@@ -71,13 +72,18 @@ final class IncomingData implements Payload, AutoCloseable {
     }
   }
 
-  private Chunk current() {
+  /** A chunk with unread bytes, or none if the transport has filled the destination by itself. */
+  private Optional<Chunk> current(ByteBuffer destination) {
     try {
       while (chunk == null || chunk.remaining() == 0) {
         close();
+        unreceived -= destination.remaining() <= unreceived ? messages.fill(destination) : 0;
+        if (!destination.hasRemaining()) {
+          return Optional.empty();
+        }
         receive();
       }
-      return chunk;
+      return Optional.of(chunk);
     } catch (Failure e) {
       // End the whole stream. Otherwise only this command would be reported as failed.
       messages.call().cancellation().cancel(e);
