@@ -1,7 +1,5 @@
 package dev.framewire.client;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import dev.framewire.internal.Packet;
 import io.grpc.ClientCall;
 import io.grpc.Metadata;
@@ -9,6 +7,8 @@ import io.grpc.Status;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,12 +1,12 @@
 package dev.framewire.server.wire;
 
-import java.util.Optional;
 import dev.framewire.internal.Chunk;
 import dev.framewire.internal.Packet;
 import dev.framewire.server.base.Failure;
 import dev.framewire.server.engine.stream.command.Payload;
 import dev.framewire.v1.OpenStreamRequest;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,5 @@
 package dev.framewire.server.render.pass;
 
-import org.joml.Vector4d;
-import org.joml.Matrix4d;
 import dev.framewire.server.base.Region;
 import dev.framewire.server.gl.Pass;
 import dev.framewire.server.render.camera.RenderSpace;
@@ -25,8 +23,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.joml.Matrix4d;
 import org.joml.Matrix4x3dc;
 import org.joml.Vector3d;
+import org.joml.Vector4d;
 
 /** Draw calls in their order, instanced where they can be, and cut into steps. Immutable. */
 final class DrawList {

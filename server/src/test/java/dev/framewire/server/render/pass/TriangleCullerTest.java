@@ -31,8 +31,7 @@ class TriangleCullerTest {
   @Test
   void everyPictureStaysTheSame() {
     var random = new Random(1);
-    Material glass =
-        Models.material(Material.AlphaMode.BLEND, Factor.BASE_COLOR, 1, 0.5, 0.2, 0.5);
+    Material glass = Models.material(Material.AlphaMode.BLEND, Factor.BASE_COLOR, 1, 0.5, 0.2, 0.5);
     try (var culling = new TestRenderer(GlApi.GL);
         var whole = new TestRenderer(GlApi.GL, TriangleCullerTest::renamed)) {
       for (int i = 0; i < 24; i++) {
@@ -63,7 +62,9 @@ class TriangleCullerTest {
         Pixels expected = whole.draw(scene, view);
 
         assertThat(IntStream.of(expected.values()).distinct().count()).isGreaterThan(20);
-        assertThat(culling.draw(scene, view).values()).as("case %d", i).isEqualTo(expected.values());
+        assertThat(culling.draw(scene, view).values())
+            .as("case %d", i)
+            .isEqualTo(expected.values());
       }
     }
   }
@@ -95,7 +96,9 @@ class TriangleCullerTest {
       float size = (float) Math.pow(10, random.nextDouble(-3, -1));
       for (int i = 0; i < 9; i++) {
         positions[first + i] =
-            i < 3 ? random.nextFloat(-1, 1) : positions[first + i % 3] + random.nextFloat(-size, size);
+            i < 3
+                ? random.nextFloat(-1, 1)
+                : positions[first + i % 3] + random.nextFloat(-size, size);
       }
     }
     int[] backwards = IntStream.range(0, 3 * TRIANGLES).map(i -> 3 * TRIANGLES - 1 - i).toArray();
