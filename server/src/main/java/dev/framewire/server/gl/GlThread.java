@@ -8,7 +8,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,9 @@ public final class GlThread implements AutoCloseable {
   // Some drivers spin inside glClientWaitSync, so the thread sleeps between polls instead.
   private static final long MIN_POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
   private static final long MAX_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  /** How long it goes on with queued tasks before another context may have the lock. */
+  private static final long BATCH_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
   private record Task(Object lane, Consumer<Gl> work, Consumer<Throwable> failed) {}
 
@@ -63,10 +68,19 @@ public final class GlThread implements AutoCloseable {
    * @param onLost called once, on the thread, if the device is reset
    */
   public GlThread(String name, ShareGroup group, Runnable onLost) {
+    this(name, group, onLost, true);
+  }
+
+  private GlThread(String name, ShareGroup group, Runnable onLost, boolean usesResources) {
     this.onLost = onLost;
-    thread = new Thread(() -> run(group), name);
+    thread = new Thread(() -> run(group, usesResources), name);
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** A thread whose tasks touch no texture or buffer, so that no other context waits for them. */
+  public static GlThread forCompiling(String name, ShareGroup group, Runnable onLost) {
+    return new GlThread(name, group, onLost, false);
   }
 
   /** Waits for the context, and throws if it could not be made. */
@@ -143,10 +157,11 @@ public final class GlThread implements AutoCloseable {
     }
   }
 
-  private void run(ShareGroup group) {
+  private void run(ShareGroup group, boolean usesResources) {
     try (Gl gl = group.attach()) {
       started.complete(gl.features());
-      serve(gl);
+      boolean takesTurns = usesResources && gl.features().has(Quirk.CONTEXTS_RACE);
+      serve(gl, takesTurns ? group.contextLock() : new ReentrantLock());
     } catch (InterruptedException | RuntimeException | LinkageError e) {
       if (!started.completeExceptionally(e)) {
         LOG.error("{} has ended", thread.getName(), e);
@@ -155,13 +170,11 @@ public final class GlThread implements AutoCloseable {
     }
   }
 
-  private void serve(Gl gl) throws InterruptedException {
+  private void serve(Gl gl, Lock lock) throws InterruptedException {
     long pollNanos = MIN_POLL_NANOS;
     while (!closing || tasks.size() > 0 || !fences.isEmpty()) {
       FairQueue<Task>.Taken taken = tasks.poll(fences.isEmpty() ? Long.MAX_VALUE : pollNanos);
       if (taken != null) {
-        runTask(gl, taken.task());
-        taken.done();
         pollNanos = MIN_POLL_NANOS;
       } else {
         pollNanos = Math.min(2 * pollNanos, MAX_POLL_NANOS);
@@ -169,8 +182,26 @@ public final class GlThread implements AutoCloseable {
           LockSupport.parkNanos(pollNanos);
         }
       }
-      collectFences(gl);
+      lock.lock();
+      try {
+        runBatch(gl, taken);
+      } finally {
+        lock.unlock();
+      }
     }
+  }
+
+  private void runBatch(Gl gl, FairQueue<Task>.@Nullable Taken first) throws InterruptedException {
+    long start = System.nanoTime();
+    FairQueue<Task>.Taken taken = first;
+    do {
+      if (taken != null) {
+        runTask(gl, taken.task());
+        taken.done();
+      }
+      collectFences(gl);
+      taken = System.nanoTime() - start < BATCH_NANOS ? tasks.poll(0) : null;
+    } while (taken != null);
   }
 
   private void runTask(Gl gl, Task task) {

@@ -21,7 +21,14 @@ enum Quirk {
    * number of these 8-byte blocks: lavapipe's generated code reads each row with an aligned 16-byte
    * load. Mesa 25.0 has the fault and 22.3 does not. Versions that were not tried count as faulty.
    */
-  SMALL_BLOCK_UPLOAD_CRASH("^zink.*llvmpipe", "Mesa (?!22\\.)");
+  SMALL_BLOCK_UPLOAD_CRASH("^zink.*llvmpipe", "Mesa (?!22\\.)"),
+
+  /**
+   * Before llvmpipe maps or binds a resource, it reads every other context's list of the resources
+   * in use, with no lock. If that context is drawing, it may follow a freed list and crash. Mesa
+   * 22.3 has the fault; later sources take a lock, and 23 counts as faulty since it was not tried.
+   */
+  CONTEXTS_RACE("^llvmpipe", "Mesa 2[23]\\.");
 
   private final Pattern renderer;
   private final Pattern version;

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.egl.EGL10;
@@ -39,6 +41,7 @@ public final class ShareGroup implements AutoCloseable {
   private final ObjectCounter counter = new ObjectCounter();
   private static final Logger LOG = LoggerFactory.getLogger(ShareGroup.class);
   private final AtomicLong earlyFences = new AtomicLong();
+  private final Lock contextLock = new ReentrantLock(true);
   private final long display;
   private final long config;
   private final int[] attributes;
@@ -125,6 +128,11 @@ public final class ShareGroup implements AutoCloseable {
   @Override
   public void close() {
     EGL10.eglDestroyContext(display, anchor);
+  }
+
+  /** What keeps the group's contexts from working at once, on a driver that cannot take that. */
+  Lock contextLock() {
+    return contextLock;
   }
 
   Driver driver() {

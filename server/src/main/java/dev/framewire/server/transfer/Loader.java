@@ -38,7 +38,7 @@ public final class Loader implements AutoCloseable {
   /** {@code decoders} is the number of threads that fill staging buffers at once. */
   public Loader(String name, ShareGroup group, int decoders, Runnable onLost) {
     transfers = new GlThread(name + "-loader", group, onLost);
-    compiler = new GlThread(name + "-compiler", group, onLost);
+    compiler = GlThread.forCompiling(name + "-compiler", group, onLost);
     staging =
         new BufferPool(
             transfers,

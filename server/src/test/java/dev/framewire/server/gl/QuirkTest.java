@@ -2,6 +2,9 @@ package dev.framewire.server.gl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,5 +22,30 @@ class QuirkTest {
   void aQuirkAffectsOnlyItsOwnDriver(String renderer, String version, boolean cpu, boolean crash) {
     assertThat(Quirk.RUNS_ON_CPU.affects(renderer, version)).isEqualTo(cpu);
     assertThat(Quirk.SMALL_BLOCK_UPLOAD_CRASH.affects(renderer, version)).isEqualTo(crash);
+  }
+
+  @Test
+  void contextsWorkAtOnceUnlessTheDriverRaces() {
+    try (var group = ShareGroup.open(Egl.select(List.of()).get(0), GlApi.GL, new Driver() {});
+        var first = new GlThread("first", group, () -> {});
+        var second = new GlThread("second", group, () -> {})) {
+      boolean races = first.features().has(Quirk.CONTEXTS_RACE);
+      second.features();
+
+      boolean overlapped =
+          first
+              .submit(
+                  this,
+                  gl ->
+                      second
+                          .execute(this, other -> {})
+                          .completeOnTimeout(false, races ? 300 : 60_000, TimeUnit.MILLISECONDS)
+                          .join())
+              .join();
+
+      assertThat(overlapped).isEqualTo(!races);
+    }
+    assertThat(Quirk.CONTEXTS_RACE.affects("llvmpipe (LLVM 15.0.6)", "4.5 Mesa 22.3.6")).isTrue();
+    assertThat(Quirk.CONTEXTS_RACE.affects("llvmpipe (LLVM 19.1.7)", "4.5 Mesa 25.0.7")).isFalse();
   }
 }
