@@ -18,22 +18,30 @@ import org.jspecify.annotations.Nullable;
  * <p>A triangle is kept whenever rounding could matter, so the picture stays the same to the bit.
  */
 final class TriangleCuller {
-  /** How far, in samples, the rasteriser may place a vertex from where this does. */
-  private static final float MARGIN = 1 / 64f;
+  /** Places are in fixed point, with this many bits for the fraction of a sample. */
+  private static final int BITS = 8;
+
+  private static final int SAMPLE = 1 << BITS;
+
+  /** How far the rasteriser may place a vertex from where this does. */
+  private static final int MARGIN = SAMPLE / 64;
+
+  /** The x of a vertex that is behind the eye, or too near it to be placed within the margin. */
+  private static final int UNKNOWN = Integer.MIN_VALUE;
 
   /** The most that the vertex shader's sums are off by, as a share of their terms. */
   private static final double ROUNDING = 0x1p-22;
 
   /** A triangle with more samples than this in its box is kept if it faces the right way. */
-  private static final int MAX_TESTED_SAMPLES = 6;
+  private static final int MAX_TESTED_SAMPLES = 4;
 
   private final int @Nullable [] indices;
 
-  /** Each vertex's x and y, with samples at whole numbers. NaN if it is too near the eye. */
-  private final float[] places;
+  /** Each vertex's x and y, with the first sample at zero. */
+  private final int[] places;
 
-  private final float lastColumn;
-  private final float lastRow;
+  private final int lastColumn;
+  private final int lastRow;
 
   /**
    * Projects a shape that is not deformed.
@@ -47,7 +55,8 @@ final class TriangleCuller {
     lastRow = viewport.height() - 1;
     Matrix4d toSamples =
         new Matrix4d()
-            .translation(lastColumn / 2.0, lastRow / 2.0, 0)
+            .scaling(SAMPLE, SAMPLE, 1)
+            .translate(lastColumn / 2.0, lastRow / 2.0, 0)
             .scale(viewport.width() / 2.0, viewport.height() / 2.0, 1)
             .mul(clip)
             .mul(instance)
@@ -57,7 +66,7 @@ final class TriangleCuller {
         project(
             shape.positions(),
             toSamples,
-            error * Math.max(viewport.width(), viewport.height()) / MARGIN);
+            error * Math.max(viewport.width(), viewport.height()) * SAMPLE / MARGIN);
   }
 
   /**
@@ -80,39 +89,43 @@ final class TriangleCuller {
     return size;
   }
 
-  /** Every comparison is false for a NaN, which therefore keeps its triangle. */
   private boolean mayCover(int a, int b, int c, int winding) {
-    float ax = places[a];
-    float ay = places[a + 1];
-    float bx = places[b];
-    float by = places[b + 1];
-    float cx = places[c];
-    float cy = places[c + 1];
-    float left = Math.min(ax, Math.min(bx, cx)) - MARGIN;
-    float right = Math.max(ax, Math.max(bx, cx)) + MARGIN;
-    float top = Math.min(ay, Math.min(by, cy)) - MARGIN;
-    float bottom = Math.max(ay, Math.max(by, cy)) + MARGIN;
-    float firstX = Math.max(0, (float) Math.ceil(left));
-    float lastX = Math.min(lastColumn, (float) Math.floor(right));
-    float firstY = Math.max(0, (float) Math.ceil(top));
-    float lastY = Math.min(lastRow, (float) Math.floor(bottom));
-    if (Math.min(lastX - firstX, lastY - firstY) < 0) {
-      return false;
-    }
-    // The most that moving each corner by the margin changes a doubled area within the box.
-    float slack = 2 * MARGIN * (right - left + bottom - top);
-    if (winding * ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) < -slack) {
-      return false;
-    }
-    if (!((lastX - firstX + 1) * (lastY - firstY + 1) <= MAX_TESTED_SAMPLES)) {
+    int ax = places[a];
+    int ay = places[a + 1];
+    int bx = places[b];
+    int by = places[b + 1];
+    int cx = places[c];
+    int cy = places[c + 1];
+    int left = Math.min(ax, Math.min(bx, cx));
+    if (left == UNKNOWN) {
       return true;
     }
-    for (float y = firstY; y <= lastY; y++) {
-      for (float x = firstX; x <= lastX; x++) {
-        float u = (ax - x) * (by - y) - (ay - y) * (bx - x);
-        float v = (bx - x) * (cy - y) - (by - y) * (cx - x);
-        float w = (cx - x) * (ay - y) - (cy - y) * (ax - x);
-        if (Math.min(u, Math.min(v, w)) >= -slack || Math.max(u, Math.max(v, w)) <= slack) {
+    int right = Math.max(ax, Math.max(bx, cx));
+    int top = Math.min(ay, Math.min(by, cy));
+    int bottom = Math.max(ay, Math.max(by, cy));
+    int firstX = Math.max(0, (left - MARGIN + SAMPLE - 1) >> BITS);
+    int firstY = Math.max(0, (top - MARGIN + SAMPLE - 1) >> BITS);
+    int lastX = Math.min(lastColumn, (right + MARGIN) >> BITS);
+    int lastY = Math.min(lastRow, (bottom + MARGIN) >> BITS);
+    // The most that moving each corner by the margin changes a doubled area within the box.
+    long slack = 2L * MARGIN * (right - left + bottom - top + 4 * MARGIN);
+    long facing = winding * cross(bx - ax, by - ay, cx - ax, cy - ay) + slack;
+    // One branch, on whether any is negative: the processor cannot predict them.
+    if (((lastX - firstX) | (lastY - firstY) | facing) < 0) {
+      return false;
+    }
+    if ((lastX - firstX + 1L) * (lastY - firstY + 1) > MAX_TESTED_SAMPLES) {
+      return true;
+    }
+    for (int y = firstY << BITS; y <= lastY << BITS; y += SAMPLE) {
+      for (int x = firstX << BITS; x <= lastX << BITS; x += SAMPLE) {
+        long u = cross(ax - x, ay - y, bx - x, by - y);
+        long v = cross(bx - x, by - y, cx - x, cy - y);
+        long w = cross(cx - x, cy - y, ax - x, ay - y);
+        // Inside, if none of the three is clearly negative, or none clearly positive.
+        long someNegative = (slack + u) | (slack + v) | (slack + w);
+        long somePositive = (slack - u) | (slack - v) | (slack - w);
+        if ((someNegative & somePositive) >= 0) {
           return true;
         }
       }
@@ -120,17 +133,21 @@ final class TriangleCuller {
     return false;
   }
 
-  private static float[] project(float[] positions, Matrix4d m, double leastW) {
-    var places = new float[positions.length / 3 * 2];
+  private static long cross(long ax, long ay, long bx, long by) {
+    return ax * by - ay * bx;
+  }
+
+  /** The least w also keeps the places of the shape's vertices far from overflowing. */
+  private static int[] project(float[] positions, Matrix4d m, double leastW) {
+    var places = new int[positions.length / 3 * 2];
     for (int vertex = 0; vertex < positions.length / 3; vertex++) {
       double x = positions[3 * vertex];
       double y = positions[3 * vertex + 1];
       double z = positions[3 * vertex + 2];
       double w = m.m03() * x + m.m13() * y + m.m23() * z + m.m33();
-      double scale = w > leastW ? 1 / w : Double.NaN;
-      places[2 * vertex] = (float) ((m.m00() * x + m.m10() * y + m.m20() * z + m.m30()) * scale);
-      places[2 * vertex + 1] =
-          (float) ((m.m01() * x + m.m11() * y + m.m21() * z + m.m31()) * scale);
+      double column = (m.m00() * x + m.m10() * y + m.m20() * z + m.m30()) / w;
+      places[2 * vertex] = w > leastW ? (int) column : UNKNOWN;
+      places[2 * vertex + 1] = (int) ((m.m01() * x + m.m11() * y + m.m21() * z + m.m31()) / w);
     }
     return places;
   }
