@@ -57,9 +57,9 @@ dump_archive() {
   fi
 } </dev/null >/dev/null 2>&1
 
-# is_brief ARGUMENT...: true for a command that will end before the optimising compiler has repaid
-# its start: one picture or description of one small model.
-is_brief() {
+# find_lone_model ARGUMENT...: sets $model_bytes if the command makes one picture or description of one
+# model, and else fails.
+find_lone_model() {
   [[ ${1:-} == render || ${1:-} == inspect ]] || return 1
   local argument previous='' inputs=()
   for argument; do
@@ -67,7 +67,7 @@ is_brief() {
     [[ $previous == -o || $previous == --output || ! -e $argument ]] || inputs+=("$argument")
     previous=$argument
   done
-  [ ${#inputs[@]} = 1 ] && [ -f "${inputs[0]}" ] && [ "$(stat -Lc %s -- "${inputs[0]}")" -lt 8000000 ]
+  [ ${#inputs[@]} = 1 ] && [ -f "${inputs[0]}" ] && model_bytes=$(stat -Lc %s -- "${inputs[0]}")
 }
 
 # Sets $memory to the container's memory limit in bytes, and fails if there is none.
@@ -116,7 +116,7 @@ fit_container() {
 
 # run_java APP MAIN [JVM_OPTION...] -- [ARGUMENT...]
 run_java() {
-  local app=$1 main=$2 classpath archive reused_bytes=$((32 << 20))
+  local app=$1 main=$2 classpath archive model_bytes='' reused_bytes=$((32 << 20))
   local options=(
     --enable-native-access=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions
     --sun-misc-unsafe-memory-access=allow
@@ -143,7 +143,8 @@ run_java() {
     options+=("-XX:ActiveProcessorCount=$FRAMEWIRE_CPUS")
     export LP_NUM_THREADS=${LP_NUM_THREADS:-$FRAMEWIRE_CPUS}
   fi
-  if is_brief "$@"; then
+  if find_lone_model "$@" && ((model_bytes < 8000000)); then
+    # It will end before the optimising compiler has repaid its start.
     options+=(-XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=6 -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   else
     # The optimising compiler waits for 3 to 10 times its usual counts. The loops over pixels and vertices
@@ -153,8 +154,13 @@ run_java() {
       -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=200000)
     # glibc returns what was freed in the middle of its heap only when it is asked to.
     options+=(-XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=5000)
-    # Huge pages for malloc, where the kernel offers them: fresh textures then take far fewer faults.
-    export GLIBC_TUNABLES=glibc.malloc.hugetlb=1${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}
+    if [ -n "$model_bytes" ]; then
+      # One large model is a few large arrays, each of which would start a collection in a small heap.
+      options+=(-XX:InitialRAMPercentage=4 -XX:MaxNewSize=32m)
+    else
+      # Huge pages for malloc, where the kernel offers them: fresh textures then take far fewer faults.
+      export GLIBC_TUNABLES=glibc.malloc.hugetlb=1${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}
+    fi
     if [[ ${1:-} == render && " $* " == *' --server'[\ =]* ]]; then
       # The JVM would announce the directives on standard output.
       options+=(-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${BASH_SOURCE[0]%/*}/client-jit.txt")

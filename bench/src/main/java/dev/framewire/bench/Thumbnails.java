@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
@@ -26,7 +27,7 @@ final class Thumbnails implements Benchmark {
     List<Double> rates = new ArrayList<>();
     try (var server = new ServerProcess(site)) {
       for (int round = 0; round < WARM_UPS + ROUNDS; round++) {
-        List<Map<String, Object>> jobs = jobs(site, round);
+        List<Map<String, Object>> jobs = jobs(site, OptionalInt.of(round));
         Path file =
             Files.write(
                 site.scratch().resolve("jobs.jsonl"),
@@ -66,7 +67,7 @@ final class Thumbnails implements Benchmark {
             List.of("pyrender", "f3d", "model-viewer"),
             WARM_UPS,
             ROUNDS,
-            round -> jobs(site, round)));
+            round -> jobs(site, OptionalInt.empty())));
   }
 
   /** The copies of one model give one picture. */
@@ -81,7 +82,11 @@ final class Thumbnails implements Benchmark {
     }
   }
 
-  private static List<Map<String, Object>> jobs(Site site, int round) throws IOException {
+  /**
+   * With a round, each file is padded so that no cache of ours knows it. Peers keep nothing by its
+   * content, and F3D refuses a padded buffer, so they get plain copies.
+   */
+  private static List<Map<String, Object>> jobs(Site site, OptionalInt round) throws IOException {
     Path folder = site.freshFolder("thumbnails");
     List<Map<String, Object>> jobs = new ArrayList<>();
     for (int copy = 0; copy < COPIES; copy++) {
@@ -89,9 +94,8 @@ final class Thumbnails implements Benchmark {
         Path own = Files.createDirectory(folder.resolve("model-" + jobs.size()));
         try (Stream<Path> files = Files.list(model.getParent())) {
           for (Path file : files.filter(Files::isRegularFile).toList()) {
-            Files.write(
-                own.resolve(file.getFileName()),
-                padded(Files.readAllBytes(file), 4 * (1 + copy + COPIES * (round + 1))));
+            int padding = round.isEmpty() ? 0 : 4 * (1 + copy + COPIES * round.getAsInt());
+            Files.write(own.resolve(file.getFileName()), padded(Files.readAllBytes(file), padding));
           }
         }
         jobs.add(

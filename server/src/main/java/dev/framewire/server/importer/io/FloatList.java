@@ -5,11 +5,16 @@ import java.util.Arrays;
 /** A growing array of floats, charged to a budget. */
 public final class FloatList {
   private final Budget budget;
-  private float[] values = new float[0];
+  private float[] values;
   private int size;
 
   public FloatList(Budget budget) {
+    this(0, budget);
+  }
+
+  public FloatList(long capacity, Budget budget) {
     this.budget = budget;
+    values = budget.floats(capacity);
   }
 
   public void add(float value) {

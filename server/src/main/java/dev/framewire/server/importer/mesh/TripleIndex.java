@@ -106,20 +106,6 @@ public final class TripleIndex implements AutoCloseable {
         Float.floatToRawIntBits(z + 0f));
   }
 
-  /** The positions that {@link #addPoint} has numbered. */
-  public float[] points() {
-    float[] points = budget.floats(size * 3L);
-    for (int i = 0; i < points.length; i++) {
-      points[i] = Float.intBitsToFloat(triples[i]);
-    }
-    return points;
-  }
-
-  /** Adds all of another's triples, and writes the number that each has here. */
-  public void addAll(TripleIndex other, int[] numbers) {
-    addAll(other.triples, other.size, numbers, 0);
-  }
-
   /** As {@link #addPoint}, for each position of an array. */
   public void addPoints(float[] positions, int[] numbers) {
     var bits = new int[Math.min(positions.length, BATCH * 3)];
@@ -133,7 +119,8 @@ public final class TripleIndex implements AutoCloseable {
     }
   }
 
-  private void addAll(int[] from, int count, int[] numbers, int offset) {
+  /** Adds the first triples of an array, and writes their numbers from an offset on. */
+  public void addAll(int[] from, int count, int[] numbers, int offset) {
     // Reading the slots first lets the CPU wait for many cache misses at once.
     int mask = table.length - 1;
     for (int i = 0; i < count; i++) {
