@@ -172,7 +172,7 @@ run_java() {
   export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2}
   # Blocks up to this size are reused after they are freed, so the kernel need not zero new ones.
   export MALLOC_MMAP_THRESHOLD_=${MALLOC_MMAP_THRESHOLD_:-$reused_bytes}
-  export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-$((4 * reused_bytes))}
+  export MALLOC_TRIM_THRESHOLD_=${MALLOC_TRIM_THRESHOLD_:-$reused_bytes}
   if ! find_jvm java; then
     echo "framewire: Java 17 or later is needed. Install default-jre-headless (on Ubuntu 22.04, openjdk-17-jre-headless), or set JAVA_HOME." >&2
     exit 1

@@ -25,8 +25,12 @@ import dev.framewire.server.scene.Transform;
 import dev.framewire.server.scene.UpAxis;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -218,6 +222,28 @@ class MeshFormatsTest {
     assertThat(scene.images()).hasSize(1);
     assertThat(byCorner(first(scene), first(scene).texCoords().get(0)))
         .containsExactly(0, 1, 1, 1, 0, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLargeStlIsWeldedWhateverTheOrderOfItsFaces(boolean shuffled) {
+    int side = 200;
+    var faces = new ArrayList<>(IntStream.range(0, 2 * side * side).boxed().toList());
+    if (shuffled) {
+      Collections.shuffle(faces, new Random(1));
+    }
+    int[][] offsets = {{0, 0, 1, 0, 1, 1}, {0, 0, 1, 1, 0, 1}};
+    float[] corners = new float[9 * faces.size()];
+    for (int corner = 0; corner < corners.length / 3; corner++) {
+      int face = faces.get(corner / 3);
+      corners[3 * corner] = face / 2 % side + offsets[face % 2][2 * (corner % 3)];
+      corners[3 * corner + 1] = face / 2 / side + offsets[face % 2][2 * (corner % 3) + 1];
+    }
+
+    Primitive part = first(new Upload("m.stl", Fixtures.binaryStl("", 0, corners)).load());
+
+    assertThat(part.vertexCount()).isEqualTo((side + 1) * (side + 1));
+    assertThat(byCorner(part, part.positions())).isEqualTo(corners);
   }
 
   @Test
