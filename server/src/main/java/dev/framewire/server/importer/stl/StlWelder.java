@@ -108,7 +108,7 @@ final class StlWelder {
 
   private static int scatter(int point) {
     long mixed = (point + 1) * 0x9e3779b97f4a7c15L;
-    return (int) ((mixed ^ mixed >>> 32) * 0xd6e8feb86659fd93L >>> 32);
+    return (int) (((mixed ^ (mixed >>> 32)) * 0xd6e8feb86659fd93L) >>> 32);
   }
 
   private int bits(int at) {
