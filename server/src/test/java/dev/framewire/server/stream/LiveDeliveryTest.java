@@ -207,7 +207,10 @@ class LiveDeliveryTest {
 
       Receipt looping = stream.play(-0.37, true);
       StreamFrame first = screen.showing(looping);
-      StreamFrame later = screen.first(frame -> frame.index() == first.index() + 5);
+      // At the end the squares touch, and a moving frame smooths that edge where a still does not.
+      StreamFrame later =
+          screen.first(
+              frame -> frame.index() >= first.index() + 5 && frame.time().orElseThrow() < 0.9);
       assertThat(later.settled()).isFalse();
       assertThat(later.time()).isNotEqualTo(first.time());
       assertSame(later.bytes(), rendered(scene, Squares.VIEW.withTime(later.time().orElseThrow())));
