@@ -6,7 +6,6 @@ import dev.framewire.server.base.Failure;
 import dev.framewire.server.engine.stream.command.Payload;
 import dev.framewire.v1.OpenStreamRequest;
 import java.nio.ByteBuffer;
-import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +44,7 @@ final class IncomingData implements Payload, AutoCloseable {
   public void read(ByteBuffer destination) {
     unread -= destination.remaining();
     while (destination.hasRemaining()) {
-      current(destination).ifPresent(bytes -> bytes.copyTo(destination));
+      readSome(destination);
     }
   }
 
@@ -72,18 +71,18 @@ final class IncomingData implements Payload, AutoCloseable {
     }
   }
 
-  /** A chunk with unread bytes, or none if the transport has filled the destination by itself. */
-  private Optional<Chunk> current(ByteBuffer destination) {
+  /** Copies from the next chunk, unless the transport fills the destination by itself. */
+  private void readSome(ByteBuffer destination) {
     try {
       while (chunk == null || chunk.remaining() == 0) {
         close();
         unreceived -= destination.remaining() <= unreceived ? messages.fill(destination) : 0;
         if (!destination.hasRemaining()) {
-          return Optional.empty();
+          return;
         }
         receive();
       }
-      return Optional.of(chunk);
+      chunk.copyTo(destination);
     } catch (Failure e) {
       // End the whole stream. Otherwise only this command would be reported as failed.
       messages.call().cancellation().cancel(e);

@@ -20,7 +20,7 @@ final class CulledDraws {
 
   private final CommandList commandList;
   private final ByteBuffer staging;
-  private final int[] kept = new int[BATCH_INDICES];
+  private int[] kept = new int[0];
   private @Nullable Buffer indices;
   private @Nullable Projected latest;
 
@@ -49,6 +49,7 @@ final class CulledDraws {
         };
     if (indices == null) {
       indices = commandList.buffer(4 * BATCH_INDICES);
+      kept = new int[BATCH_INDICES];
     }
     for (int done = 0; done < call.count(); done += BATCH_INDICES) {
       int count =

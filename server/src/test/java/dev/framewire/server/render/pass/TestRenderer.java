@@ -65,12 +65,21 @@ final class TestRenderer implements AutoCloseable {
   }
 
   static Features asHardware(Features real) {
+    return changed(real, real.renderer(), true);
+  }
+
+  /** The same policy but for the culling, which goes by the start of the renderer's name. */
+  static Features withoutCulling(Features real) {
+    return changed(real, "another " + real.renderer(), real.gpuPolicy());
+  }
+
+  private static Features changed(Features real, String renderer, boolean gpuPolicy) {
     return new Features(
         real.api(),
         real.version(),
-        real.renderer(),
+        renderer,
         real.driver(),
-        true,
+        gpuPolicy,
         real.extensions(),
         real.maxTextureSize(),
         real.max3dTextureSize(),

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.framewire.server.base.Cancellation;
 import dev.framewire.server.base.Channel;
 import dev.framewire.server.base.Region;
-import dev.framewire.server.gl.Features;
 import dev.framewire.server.gl.GlApi;
 import dev.framewire.server.render.scene.Model;
 import dev.framewire.server.render.scene.ModelShape;
@@ -33,7 +32,7 @@ class TriangleCullerTest {
     var random = new Random(1);
     Material glass = Models.material(Material.AlphaMode.BLEND, Factor.BASE_COLOR, 1, 0.5, 0.2, 0.5);
     try (var culling = new TestRenderer(GlApi.GL);
-        var whole = new TestRenderer(GlApi.GL, TriangleCullerTest::renamed)) {
+        var whole = new TestRenderer(GlApi.GL, TestRenderer::withoutCulling)) {
       for (int i = 0; i < 24; i++) {
         Scene scene =
             new Models()
@@ -104,22 +103,5 @@ class TriangleCullerTest {
     int[] backwards = IntStream.range(0, 3 * TRIANGLES).map(i -> 3 * TRIANGLES - 1 - i).toArray();
     return Models.shape(
         Primitive.Mode.TRIANGLES, positions, null, List.of(), indexed ? backwards : null);
-  }
-
-  /** The same policy but for the culling, which goes by the start of the name. */
-  private static Features renamed(Features real) {
-    return new Features(
-        real.api(),
-        real.version(),
-        "another " + real.renderer(),
-        real.driver(),
-        real.gpuPolicy(),
-        real.extensions(),
-        real.maxTextureSize(),
-        real.max3dTextureSize(),
-        real.maxCubeSize(),
-        real.maxLayers(),
-        real.maxTargetSize(),
-        real.uniformAlignment());
   }
 }
